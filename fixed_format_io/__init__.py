@@ -1,0 +1,5 @@
+"""How Fortran-era files are laid out. The names exported here are the public interface."""
+
+from fixed_format_io.errors import FormatError, InputError, InputWarning
+
+__all__ = ["FormatError", "InputError", "InputWarning"]

@@ -1,0 +1,123 @@
+"""The one decoder of text: decks, printouts, names files, namelists and tables all pass through it."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+from typing import BinaryIO
+
+from fixed_format_io import limits
+from fixed_format_io.errors import InputError
+
+CARD_COLUMNS = 80
+EBCDIC = "cp037"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_EBCDIC_COMMON = " 0123456789".encode(EBCDIC)
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """The decoded text of a file; see `decode`."""
+    with Path(path).open("rb") as file:
+        return decode(read_limited(file, str(path)), str(path))
+
+
+def read_limited(file: BinaryIO, name: str) -> bytes:
+    """All of a text file or pipe, refused once it passes the limit."""
+    what = f"{name}: the size of this text in bytes"
+    if file.seekable():
+        start = file.tell()
+        limits.check(file.seek(0, os.SEEK_END) - start, limits.TEXT_BYTES, what)
+        file.seek(start)
+    data = bytearray()
+    while chunk := file.read(1 << 16):
+        data += chunk
+        limits.check(len(data), limits.TEXT_BYTES, what + ", so far,")
+    return bytes(data)
+
+
+def decode(data: bytes, name: str = "the input") -> str:
+    """Text whose every line ends in LF, from any encoding and line ends that old files have.
+
+    Takes ASCII, UTF-8, UTF-16, UTF-32, Windows-1252 and EBCDIC; LF, CR LF and CR; a trailing Ctrl-Z;
+    and tape images, which are 80-byte cards with no line ends.
+    """
+    text = _characters(data, name).lstrip("\ufeff").rstrip("\0")
+    if "\x1a" in text:
+        body, _, tail = text.partition("\x1a")
+        if not tail.strip("\x1a\r\n\0 "):
+            text = body
+    if "\0" in text:
+        raise InputError(f"{name}: this is not a text file (it holds NUL bytes)")
+    if "\r" in text:
+        text = re.sub("\r\r?\n", "\n", text)
+        # A stray CR among LFs is left for the reader: gfortran ends a record there only inside a field.
+        if text.count("\r") >= text.count("\n"):
+            text = text.replace("\r", "\n")
+    text = _unblock(text)
+    return text if not text or text.endswith("\n") else text + "\n"
+
+
+def split_lines(text: str) -> list[str]:
+    """The lines of decoded text. Unlike str.splitlines, a form feed does not end one."""
+    lines = text.split("\n")
+    return lines[:-1] if not lines[-1] else lines
+
+
+def _characters(data: bytes, name: str) -> str:
+    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+    if encoding:
+        if encoding != EBCDIC and len(data) % 2:
+            data = data.removesuffix(b"\x1a")
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            raise InputError(
+                f"{name}: byte {error.start + 1} is not valid {encoding.upper()}; "
+                "the file is cut short or is not text"
+            ) from None
+        return text.replace("\x85", "\n") if encoding == EBCDIC else text
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # One character a byte, so columns keep their places whichever code page it really was.
+        return data.decode("cp1252", errors="replace")
+
+
+def _unmarked(data: bytes) -> str | None:
+    """UTF-16 without a byte-order mark, or EBCDIC, told from the first few thousand bytes."""
+    head = data[:4000].rstrip(b"\0")
+    if b"\0" in head:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if min(even, odd) == 0 and max(even, odd) > 0.4 * len(head):
+            return "utf-16-le" if odd else "utf-16-be"
+    elif not head.isascii():
+        common = len(head) - len(head.translate(None, _EBCDIC_COMMON))
+        # ASCII blanks and digits are control codes in EBCDIC, and text there has next to none.
+        foreign = len(head) - len(head.translate(None, b" 0123456789\n"))
+        if common > 10 * foreign and common > 0.1 * len(head):
+            return EBCDIC
+    return None
+
+
+def _unblock(text: str) -> str:
+    """Cut a tape image into cards. Anything else, a long one-line namelist too, stays as it is."""
+    body = text.removesuffix("\n")
+    if "\n" in body:
+        return text
+    if len(body) % CARD_COLUMNS:
+        # Cards of 80 bytes, where a title in UTF-8 has fewer characters than bytes.
+        raw = body.encode()
+        if len(raw) % CARD_COLUMNS:
+            return text
+        body = raw.decode("cp1252", errors="replace")
+    cards = [body[at : at + CARD_COLUMNS] for at in range(0, len(body), CARD_COLUMNS)]
+    if len(cards) < 2 or not any("    " in card for card in cards):
+        return text
+    return "".join(card + "\n" for card in cards)
