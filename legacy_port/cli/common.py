@@ -1,0 +1,133 @@
+"""What the commands share: the decorator that gives each a Job, and the options that several have."""
+
+import contextlib
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from fixed_format_io.errors import InputWarning
+from fixed_format_io.staging import staged
+from legacy_port.cli.job import Job
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Existence is checked when a file is opened, so that every such message has one form.
+PATH = click.Path(path_type=Path, allow_dash=True, readable=False)
+
+precision_option = click.option(
+    "--precision",
+    type=click.Choice(["single", "double"]),
+    default="single",
+    help="Single is the original's; double equals a -fdefault-real-8 build.",
+)
+decimal_option = click.option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, where it is ambiguous."
+)
+date_order_option = click.option(
+    "--date-order",
+    type=click.Choice(["dmy", "mdy", "ymd"]),
+    help="The order of day, month and year in a table, where it is ambiguous.",
+)
+
+
+def table_options(function: _Function) -> _Function:
+    """--decimal and --date-order."""
+    return decimal_option(date_order_option(function))
+
+
+class JobCommand(click.Command):
+    """A command whose function takes a Job first. It gains --strict, --quiet and --manifest."""
+
+    def __init__(self, *args: Any, example: str, archives: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.example = example
+        self.archives = archives
+        self.settings = list(self.params)
+        self.params += [
+            click.Option(["--strict"], is_flag=True, help="Turn warnings into errors, and write nothing."),
+            click.Option(["--quiet"], is_flag=True, help="Drop warnings and notes."),
+        ]
+        if archives:
+            self.params.append(
+                click.Option(["--manifest"], type=PATH, help="Record the run here, for `reproduce`.")
+            )
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Example"):
+            for line in self.example.splitlines():
+                formatter.write(f"  {line}\n")
+
+    def perform(self, job: Job, settings: dict[str, Any]) -> None:
+        """Call the command's function, with the library's warnings going to the job."""
+        assert self.callback
+        with _warnings_to(job):
+            self.callback(job, **settings)
+
+    def invoke(self, ctx: click.Context) -> None:
+        settings = dict(ctx.params)
+        manifest = settings.pop("manifest") if self.archives else None
+        with staged() as staging:
+            job = Job(staging, strict=settings.pop("strict"), quiet=settings.pop("quiet"))
+            self.perform(job, settings)
+            job.enforce_strict()
+            if manifest:
+                from legacy_port.cli.archive import record
+
+                record(ctx, job, settings, manifest)
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(job.stdout)
+        sys.stdout.buffer.flush()
+        ctx.exit(job.status)
+
+
+def command(
+    name: str, *, example: str, archives: bool = True, **attributes: Any
+) -> Callable[[Callable[..., None]], JobCommand]:
+    """Make a JobCommand. `archives=False` leaves out --manifest, for one that computes no result.
+
+    A manifest stores the parsed options and hands them back to click, so options use click's own types
+    (PATH for every file or folder) and no callbacks.
+    """
+    return click.command(name, cls=JobCommand, example=example, archives=archives, **attributes)
+
+
+class Family(click.Group):
+    """A group of commands. One named `run` is the default, so `spim DECK` means `spim run DECK`."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if "run" in self.commands and args and args[0] not in (*self.commands, *ctx.help_option_names):
+            args = ["run", *args]
+        return super().parse_args(ctx, args)
+
+    def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if run := self.commands.get("run"):
+            formatter.write_usage(ctx.command_path, " ".join(run.collect_usage_pieces(ctx)))
+        formatter.write_usage(ctx.command_path, "COMMAND [ARGS]...", prefix="   or: " if run else None)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if run := self.commands.get("run"):
+            run.format_options(ctx, formatter)
+        self.format_commands(ctx, formatter)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        next(iter(self.commands.values())).format_epilog(ctx, formatter)
+
+
+@contextlib.contextmanager
+def _warnings_to(job: Job) -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        show = warnings.showwarning
+
+        def divert(message: Warning | str, category: type[Warning], *args: Any, **kwargs: Any) -> None:
+            if issubclass(category, InputWarning):
+                job.warn(str(message))
+            else:
+                show(message, category, *args, **kwargs)
+
+        warnings.showwarning = divert
+        yield

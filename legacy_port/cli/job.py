@@ -1,0 +1,127 @@
+"""One run of a command: its inputs, outputs and messages, which take effect together or not at all."""
+
+import datetime
+import os
+import sys
+import time
+from pathlib import Path
+
+from fixed_format_io.errors import InputError, counted
+from fixed_format_io.staging import Staging
+from fixed_format_io.text import decode, read_limited
+
+STANDARD_INPUT = Path("-")
+
+
+class Job:
+    """Commands name every file and print every line through this.
+
+    That is what lets --strict hold output back, keeps inputs from being overwritten, gives --manifest
+    its list of files, and confines `reproduce` to its scratch folder.
+    """
+
+    def __init__(self, staging: Staging, *, strict: bool = False, quiet: bool = False) -> None:
+        self.status = 0  # the exit status: 1 for "different" or "singular", 2 for bad input
+        self.strict = strict
+        self.quiet = quiet
+        self.staging = staging
+        self.inputs: list[Path] = []
+        self.stdin: bytes | None = None
+        self.stdout: list[bytes] = []
+        self.clock: list[str] = []
+        self.seed: int | None = None  # for the manifest, where it is not the --seed option
+        self.warnings = 0
+        self._input_ids: set[tuple[int, int]] = set()
+        self._output_ids: set[tuple[int, int]] = set()
+
+    def input(self, path: Path) -> Path:
+        """Declare a file that is about to be read."""
+        if path.is_dir():
+            raise InputError(f"{path} is a folder; name a file")
+        self._claim(path, self._input_ids, self._output_ids)
+        self.inputs.append(path)
+        return path
+
+    def read_bytes(self, path: Path) -> bytes:
+        """All of a text input, undecoded; `-` is standard input."""
+        if path == STANDARD_INPUT:
+            if self.stdin is None:
+                self.stdin = read_limited(sys.stdin.buffer, self.name(path))
+            return self.stdin
+        with self.input(path).open("rb") as file:
+            return read_limited(file, str(path))
+
+    def read_text(self, path: Path) -> str:
+        return decode(self.read_bytes(path), self.name(path))
+
+    @staticmethod
+    def name(path: Path) -> str:
+        """What messages call an input."""
+        return "standard input" if path == STANDARD_INPUT else str(path)
+
+    def output(self, path: Path) -> Path:
+        """Declare a file to be written, and get the temporary path at which to write it."""
+        if path.is_file():
+            self._claim(path, self._output_ids, self._input_ids)
+        return self.staging.add(path)
+
+    def write(self, path: Path | None, content: str | bytes) -> None:
+        """Write a whole file; None or `-` is standard output."""
+        data = content.encode() if isinstance(content, str) else content
+        if path is None or path == STANDARD_INPUT:
+            self.stdout.append(data)
+            return
+        temporary = self.output(path)
+        try:
+            temporary.write_bytes(data)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(path)) from None
+
+    def print(self, line: str = "") -> None:
+        """A line of standard output, which appears once the command has succeeded."""
+        self.write(None, line + "\n")
+
+    def note(self, message: str) -> None:
+        """Something worth knowing that is no cause for doubt; --strict lets it pass."""
+        if not self.quiet:
+            sys.stderr.write(f"note: {message}\n")
+
+    def warn(self, message: str) -> None:
+        """A cause for doubt. The library's InputWarnings arrive here too."""
+        self.warnings += 1
+        if self.strict or not self.quiet:
+            sys.stderr.write(f"{'error' if self.strict else 'warning'}: {message}\n")
+
+    def fail(self, message: str, status: int) -> None:
+        """A failure after which the rest of the output still stands, as for one deck among many."""
+        self.status = max(self.status, status)
+        sys.stderr.write(f"error: {message}\n")
+
+    @property
+    def shows_progress(self) -> bool:
+        return not self.quiet and sys.stderr.isatty()
+
+    def now(self) -> datetime.datetime:
+        """The local time, or SOURCE_DATE_EPOCH in UTC. A manifest keeps each reading."""
+        epoch = os.environ.get("SOURCE_DATE_EPOCH")
+        try:
+            moment = time.gmtime(int(epoch)) if epoch else time.localtime()
+            now = datetime.datetime(*moment[:6])
+        except (ValueError, OverflowError, OSError):
+            raise InputError(f"SOURCE_DATE_EPOCH is {epoch!r}; it must be whole seconds since 1970") from None
+        self.clock.append(now.isoformat())
+        return now
+
+    def enforce_strict(self) -> None:
+        if self.strict and self.warnings:
+            raise InputError(
+                f"--strict: stopped for {counted(self.warnings, 'warning')}; nothing was written"
+            )
+
+    @staticmethod
+    def _claim(path: Path, mine: set[tuple[int, int]], others: set[tuple[int, int]]) -> None:
+        status = path.stat()
+        identity = (status.st_dev, status.st_ino)
+        if identity in others:
+            raise InputError(f"{path} is an input and would be overwritten; give the output another name")
+        mine.add(identity)

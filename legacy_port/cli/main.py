@@ -1,0 +1,115 @@
+"""The entry points: finding the command, and turning every failure into one line and an exit status."""
+
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+import click
+
+from legacy_port import __version__
+
+# Command -> module:attribute under legacy_port.cli. Only the one that is called gets imported.
+COMMANDS = {
+    "spim": "spim:spim",
+    "swam": "swam:swam",
+    "radar": "radar:radar",
+    "smmr": "smmr:smmr",
+    "esmr": "esmr:esmr",
+    "gamma": "gamma:gamma",
+    "grid": "grid:grid",
+    "compare": "compare:compare",
+    "recover": "printouts:recover",
+    "check": "printouts:check",
+    "verify": "verify:verify",
+    "reproduce": "archive:reproduce",
+    "lint": "cards:lint",
+    "cards": "cards:cards",
+    "example": "example:example",
+}
+_SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return load(cmd_name) if cmd_name in COMMANDS else None
+
+
+def load(name: str) -> click.Command:
+    module, attribute = COMMANDS[name].split(":")
+    found: click.Command = getattr(importlib.import_module(f"legacy_port.cli.{module}"), attribute)
+    return found
+
+
+@click.group(cls=_Commands)
+@click.version_option(__version__, prog_name="legacy-port")
+def legacy_port() -> None:
+    """Soil-moisture remote-sensing programs of 1979-1997, on their original files.
+
+    Exit status: 0 done or equal; 1 different, or a singular matrix; 2 bad input or usage.
+
+    \b
+    Example:
+      legacy-port example spim
+      legacy-port spim spim/five_channels.deck
+    """
+
+
+def execute(command: click.Command, name: str, args: Sequence[str]) -> int:
+    """Run a command line and return its exit status."""
+    from fixed_format_io.errors import InputError
+
+    try:
+        with command.make_context(name, list(args), **_SETTINGS) as ctx:  # type: ignore[arg-type]
+            command.invoke(ctx)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.UsageError as error:
+        where = error.ctx.command_path.removesuffix(" run") if error.ctx else name
+        return _fail(f"{error.format_message().rstrip('.')}; see {where} --help")
+    except InputError as error:
+        return _fail(str(error))
+    except BrokenPipeError:
+        _drop_stdout()
+        return _fail("the reader of standard output closed it early", 128 + 13)
+    except OSError as error:
+        if not error.filename:
+            _drop_stdout()
+        return _fail(f"{error.filename or 'the output could not be written'}: {error.strerror or error}")
+    except MemoryError:
+        return _fail("there is not enough memory for this input; nothing was written")
+    except KeyboardInterrupt:
+        return _fail("interrupted; no file is left half-written", 128 + signal.SIGINT)
+    return 0
+
+
+def _fail(message: str, status: int = 2) -> int:
+    sys.stderr.write(f"error: {message}\n")
+    return status
+
+
+def _drop_stdout() -> None:
+    """Python flushes again at exit, and would print a second message about the same failure."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _start(command: click.Command, name: str) -> None:
+    # A kill then cleans up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(execute(command, name, sys.argv[1:]))
+
+
+def main() -> None:
+    _start(legacy_port, "legacy-port")
+
+
+def soil_moisture() -> None:
+    _start(load("gamma"), "soil_moisture")

@@ -1,0 +1,1 @@
+"""Building the reference, comparing outputs, verifying the port and archiving runs."""
