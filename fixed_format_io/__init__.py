@@ -1,5 +1,6 @@
 """How Fortran-era files are laid out. The names exported here are the public interface."""
 
 from fixed_format_io.errors import FormatError, InputError, InputWarning
+from fixed_format_io.format import Format
 
-__all__ = ["FormatError", "InputError", "InputWarning"]
+__all__ = ["Format", "FormatError", "InputError", "InputWarning"]

@@ -1,0 +1,88 @@
+"""One field's characters to its value, as gfortran reads it."""
+
+import math
+import re
+import struct
+from decimal import Decimal
+
+from fixed_format_io.descriptors import Edit
+from fixed_format_io.errors import FormatError
+
+_INTEGER = re.compile(r"([+-]?)([0-9 ]+)")
+_REAL = re.compile(r"([0-9 ]*)(?:\.([0-9 ]*))?(?:(?:[EeDdQq] *(?=[^ ])|(?=[+-]))([+-]?)([0-9 ]+))?")
+_SPECIAL = re.compile(r"(?:(inf|infinity)(?: [a-z0-9 ]*)?|nan(?: [a-z0-9 ]*)?(?:\([a-z0-9]*\)[a-z0-9 ]*)?)")
+_LOGICAL = re.compile(r" *\.?([TtFf])")
+_MAX_EXPONENT = 9999
+_SINGLE_OVERFLOW = 2.0**128 - 2.0**103  # from here on a number rounds to infinity
+
+
+def read_integer(field: str, edit: Edit) -> int:
+    text = field.lstrip(" ")
+    if not text:
+        return 0
+    match = _INTEGER.fullmatch(text)
+    if not match:
+        raise _bad(field, edit, "a whole number")
+    digits = _digits(match[2], edit).lstrip("0")
+    value = int(match[1] + (digits[:11] or "0"))
+    if not -(2**31) <= value < 2**31:
+        raise _bad(field, edit, "a whole number that fits 4 bytes")
+    return value
+
+
+def read_logical(field: str, edit: Edit) -> bool:
+    match = _LOGICAL.match(field)
+    if not match:
+        raise _bad(field, edit, "T or F")
+    return match[1] in "Tt"
+
+
+def read_real(field: str, edit: Edit, single: bool) -> float:
+    """The value; if `single`, a float that a cast to float32 rounds as the decimal itself would round."""
+    text = field.lstrip(" ")
+    sign = "-" if text.startswith("-") else ""
+    if text.startswith(("+", "-")):
+        text = text[1:].lstrip(" ")
+    if not text:
+        return 0.0
+    match = _REAL.fullmatch(text)
+    if not match:
+        special = _SPECIAL.fullmatch(text.lower().replace(" ", "0") if edit.blank_zero else text.lower())
+        if not special:
+            raise _bad(field, edit, "a number")
+        return float(sign + ("inf" if special[1] else "nan"))
+    whole, fraction, exponent_sign, exponent_digits = match.groups()
+    exponent = -edit.scale
+    if exponent_digits is not None:
+        exponent = int(exponent_sign + (_digits(exponent_digits, edit).lstrip("0")[:9] or "0"))
+    if fraction is None:
+        exponent -= edit.digits or 0
+    if abs(exponent) > _MAX_EXPONENT:
+        raise _bad(field, edit, f"a number with an exponent of at most {_MAX_EXPONENT}")
+    decimal = f"{sign}0{_digits(whole, edit)}.{_digits(fraction or '', edit)}e{exponent}"
+    return _for_single(decimal) if single else float(decimal)
+
+
+def _for_single(decimal: str) -> float:
+    value = float(decimal)
+    # A double that lies halfway between two singles has lost which side the decimal was on.
+    if value and math.isfinite(value) and not struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFFFFF:
+        exact = Decimal(decimal)
+        if exact != value:
+            value = math.nextafter(value, math.inf if exact > value else -math.inf)
+    return math.copysign(math.inf, value) if abs(value) >= _SINGLE_OVERFLOW else value
+
+
+def _digits(text: str, edit: Edit) -> str:
+    return text.replace(" ", "0" if edit.blank_zero else "")
+
+
+def _bad(field: str, edit: Edit, expected: str) -> FormatError:
+    found = repr(field[:40]) if field.strip(" ") else "a blank field"
+    if "\t" in field:
+        found += ", with a tab; Fortran counts columns, so use blanks"
+    elif edit.code != "L" and re.fullmatch(r"[0-9 .+\-E]*([Oo][0-9 .+\-E]*)+", field):
+        found += ", with a letter O where a zero belongs"
+    elif field.strip(" ") and not field.strip("* "):
+        found += ", the stars of a value that overflowed when it was written"
+    return FormatError(f"expected {expected} ({edit}), found {found}")

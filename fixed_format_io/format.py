@@ -1,0 +1,159 @@
+"""Format: Fortran's formatted READ and WRITE."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from fixed_format_io import bulk, limits
+from fixed_format_io.cursors import Reader, Writer
+from fixed_format_io.descriptors import DATA, TEXT, Edit, parse
+from fixed_format_io.errors import FormatError
+from fixed_format_io.field_reading import read_integer, read_logical, read_real
+from fixed_format_io.field_writing import write_field
+
+_VALUES_AT_ONCE = 1 << 14
+
+
+class Format:
+    """A FORMAT, parsed once, that reads and writes as gfortran does on an external file.
+
+    >>> Format("(1X,I3,2F6.2)").write([7, 1.5, -0.25])
+    '   7  1.50 -0.25\\n'
+    """
+
+    def __init__(self, spec: str) -> None:
+        self.spec = spec
+        self._program = parse(spec)
+        self._layouts: dict[int, bulk.CardLayout | None] = {}
+        self._templates: dict[tuple[int, bool], bulk.Template | None] = {}
+
+    def __repr__(self) -> str:
+        return f"Format({self.spec!r})"
+
+    def write(self, values: Iterable[object] = ()) -> str:
+        """The records of one WRITE, each ending in a newline. np.float32 is REAL*4; float is REAL*8."""
+        items = list(values)
+        remaining = iter(items)
+        writer = Writer()
+        for edit in self._program.steps(len(items)):
+            if edit.code in DATA:
+                writer.put(write_field(next(remaining), edit))
+            elif edit.code == TEXT:
+                writer.put(edit.text)
+            elif edit.code == "/":
+                writer.next_record()
+            else:
+                writer.move(edit)
+        writer.next_record()
+        return "".join(writer.records)
+
+    def read(self, text: str, count: int, *, dtype: DTypeLike = np.float32) -> list[Any]:
+        """The `count` items of one READ: int, bool, str, and reals of `dtype` (float32 or float64).
+
+        Empty text counts as one blank record. An A without a width takes the rest of its record.
+        """
+        real = _real_type(dtype)
+        values = []
+        for edit, field, record, column in self._fields(text, count):
+            try:
+                values.append(_convert(field, edit, real))
+            except FormatError as error:
+                width = len(field) if field.strip(" ") else edit.size
+                raise FormatError(error.reason, record, (column, column + max(width, 1) - 1)) from None
+        return values
+
+    def write_many(self, rows: ArrayLike) -> str:
+        """One WRITE for each row of a 2-D array: the same text as `write` gives, many times faster."""
+        table = np.asarray(rows)
+        if table.ndim != 2:
+            raise FormatError(f"write_many takes a 2-D array, not one of shape {table.shape}")
+        key = (table.shape[1], table.dtype.kind in "iu")
+        if key not in self._templates:
+            self.write([0] * key[0] if self._all_numeric(key[0]) else ())  # meets any limit first
+            self._templates[key] = bulk.template(self._program.steps(key[0]), key[1])
+        template = self._templates[key]
+        if template is None or table.dtype.kind not in "fiu":
+            return "".join(self.write(row) for row in table)
+        parts = []
+        step = _VALUES_AT_ONCE // (table.shape[1] or 1) + 1
+        first = 0
+        for odd in [*(~template.fits(table)).nonzero()[0].tolist(), len(table)]:
+            parts += [template.write(table[at : min(at + step, odd)]) for at in range(first, odd, step)]
+            parts += [self.write(row) for row in table[odd : odd + 1]]
+            first = odd + 1
+        return "".join(parts)
+
+    def read_many(
+        self, cards: Sequence[str] | str, count: int, *, dtype: DTypeLike = np.float32
+    ) -> NDArray[Any]:
+        """One READ of `count` numbers from each card, as a (card, item) array: `read`, many times faster.
+
+        `cards` is a list of cards, or a text with a card on each line. `dtype` is float32, float64 or, for
+        I fields, an integer type.
+        """
+        if isinstance(cards, str):
+            cards = cards.removesuffix("\n").split("\n") if cards else []
+        kind = np.dtype(dtype)
+        real = np.float32 if kind == np.float32 else np.float64
+        if count not in self._layouts:
+            if not self._all_numeric(count):
+                raise FormatError(f"read_many reads numbers, and {self.spec!r} has A or L fields; use read")
+            self._layouts[count] = bulk.card_layout(self._program.steps(count))
+        if kind.kind != "f" and any(e.code in DATA and e.code != "I" for e in self._program.steps(count)):
+            raise FormatError(f"{self.spec!r} reads reals, which {kind} cannot hold")
+        layout = self._layouts[count]
+        if layout and layout.width <= limits.RECORD_CHARACTERS:
+            values, odd = layout.read(cards, real is np.float32)
+        else:
+            values, odd = np.empty((len(cards), count)), np.arange(len(cards))
+        for index in odd.tolist():
+            try:
+                values[index] = self.read(cards[index], count, dtype=real)
+            except FormatError as error:
+                raise FormatError(error.reason, index + 1, error.columns) from None
+        result = values.astype(kind, copy=False)
+        if kind.kind != "f" and (result != values).any():
+            raise FormatError(f"a value does not fit {kind}", int((result != values).nonzero()[0][0]) + 1)
+        return result
+
+    def _all_numeric(self, count: int) -> bool:
+        return not any(edit.code in ("A", "L") for edit in self._program.steps(count))
+
+    def _fields(self, text: str, count: int) -> Iterator[tuple[Edit, str, int, int]]:
+        """Each field of one READ: its descriptor, its characters, and its record and first column."""
+        if count < 0:
+            raise FormatError(f"the count of items is {count}; it cannot be negative")
+        reader = Reader(text if text.endswith("\n") else text + "\n")
+        for edit in self._program.steps(count):
+            if edit.code in DATA:
+                if not edit.size and edit.code != "A":
+                    raise FormatError(f"{edit} has no width, so it cannot read")
+                column = (reader.used if reader.ended else reader.at - reader.start) + 1
+                field = reader.take(edit.size or len(reader.text), comma_ends=edit.code != "A")
+                yield edit, field, reader.record, column
+            elif edit.code == TEXT:
+                raise FormatError(f"a FORMAT for reading cannot hold text, as {self.spec!r} does")
+            elif edit.code == "/":
+                reader.next_record()
+            else:
+                reader.move(edit)
+        reader.finish()
+
+
+def _real_type(dtype: DTypeLike) -> type[np.floating[Any]]:
+    kind = np.dtype(dtype)
+    if kind not in (np.float32, np.float64):
+        raise FormatError(f"reals are read as float32 or float64, not {kind}")
+    return np.float32 if kind == np.float32 else np.float64
+
+
+def _convert(field: str, edit: Edit, real: type[np.floating[Any]]) -> object:
+    if edit.code == "A":
+        return field.ljust(edit.size)
+    if edit.code == "I":
+        return read_integer(field, edit)
+    if edit.code == "L":
+        return read_logical(field, edit)
+    return real(read_real(field, edit, real is np.float32))
