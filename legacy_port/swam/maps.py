@@ -93,7 +93,7 @@ class MapReader:
 def record_form(file: BinaryIO) -> MapForm | None:
     """The form of an open file of records, taking its words to have 4 bytes; None for any other file."""
     framing = records.detect(file)
-    return framing and MapForm(framing.byte_order, framing.marker_bytes, 4, framing.subrecord_bytes)
+    return MapForm(framing.byte_order, framing.marker_bytes, 4, framing.subrecord_bytes) if framing else None
 
 
 def is_record_file(path: str | os.PathLike[str]) -> bool:
