@@ -1,0 +1,154 @@
+"""Reading a namelist group of numbers and logicals as gfortran does, with f90nml behind strict checks.
+
+Left to itself f90nml loses a group after a title that holds `&`, drops values that run on from a
+subscript, and accepts any name and any type. So the group is cut into assignments here, each value is
+checked, and f90nml is given one plain list of values at a time.
+"""
+
+import itertools
+import math
+import re
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from fixed_format_io import limits
+from fixed_format_io.errors import InputError, counted, warn
+
+Kind: TypeAlias = Literal["integer", "real", "logical"]
+Value: TypeAlias = int | float | bool
+
+_TARGET = re.compile(r"(?<![\w.%])([a-z][\w%]{0,62})\s*(?:\(([^()=]{0,200})\)\s*)?=", re.IGNORECASE)
+_LITERALS: dict[Kind, tuple[str, str]] = {
+    "integer": (r"[+-]?\d{1,10}", "a whole number"),
+    "real": (r"[+-]?(\d{1,60}\.?\d{0,60}|\.\d{1,60})([ed][+-]?\d{1,3}|[+-]\d{1,3})?", "a number"),
+    "logical": (r"\.?(t|f|true|false)\.?", ".true. or .false."),
+}
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """`name(subscripts) = text`, and where it stands."""
+
+    name: str  # in lower case
+    subscripts: str | None
+    text: str
+    place: str  # such as 'run.nml, line 3'
+
+    def values(self, kind: Kind) -> list[Value | None]:
+        """The values with repeats written out, and None for a null, which leaves its element alone."""
+        import f90nml
+
+        pattern, expected = _LITERALS[kind]
+        items, total = [], 0
+        for field in self.text.split(","):
+            for word in field.split() or ["1*"]:
+                match = re.fullmatch(rf"(?:(\d{{1,18}})\*)?({pattern})?", word, re.IGNORECASE | re.ASCII)
+                repeat = int(match[1] or 1) if match else 0
+                if not match or not repeat:
+                    raise self.error(f"{word[:40]!r} is not {expected}")
+                total += repeat
+                limits.check(total, limits.NAMELIST_REPEAT, f"{self.place}: the number of values")
+                items.append((repeat, match[2]))
+        while items and not items[-1][1]:
+            items.pop()
+        if not items:
+            return []
+        # A leading 0 keeps the result a list, and a null in first place apart from the equals sign.
+        plain = ", ".join(f"{repeat}*{_spelled(word, kind)}" for repeat, word in items)
+        values: list[Value | None] = f90nml.reads(f"&group list = 0, {plain} /")["group"]["list"][1:]
+        for value in values:
+            if value is not None and (
+                not math.isfinite(value) or (kind == "integer" and abs(value) >= 2**31)
+            ):
+                raise self.error(f"{value} is too large for Fortran")
+        return [float(value) if kind == "real" and value is not None else value for value in values]
+
+    def elements(self, kind: Kind, shape: tuple[int, ...]) -> dict[tuple[int, ...], Value]:
+        """The elements that this sets in an array of `shape`, by their indices from 0. A scalar's is ()."""
+        values = self.values(kind)
+        places = self._places(shape)
+        if len(values) > len(places):
+            hint = "; a decimal mark must be a point" if re.search(r"\d,\d", self.text) and not shape else ""
+            raise self.error(f"{len(values):,} values are given, with room for {len(places):,}{hint}")
+        return {place: value for place, value in zip(places, values, strict=False) if value is not None}
+
+    def error(self, reason: str) -> InputError:
+        target = self.name.upper() + ("" if self.subscripts is None else f"({self.subscripts.strip()})")
+        return InputError(f"{self.place}, {target}: {reason}")
+
+    def _places(self, shape: tuple[int, ...]) -> list[tuple[int, ...]]:
+        """The indices to be filled, in Fortran's order: the first varies fastest."""
+        if self.subscripts is None:
+            return _column_major([range(size) for size in shape])
+        parts = self.subscripts.split(",")
+        if len(parts) != len(shape):
+            raise self.error(f"it takes {counted(len(shape), 'subscript') if shape else 'no subscript'}")
+        spans = [self._span(part, size) for part, size in zip(parts, shape, strict=True)]
+        if ":" in self.subscripts:
+            return _column_major(spans)
+        # From a single element, values run on through the rest of the array.
+        whole = _column_major([range(size) for size in shape])
+        return whole[whole.index(tuple(span[0] for span in spans)) :]
+
+    def _span(self, part: str, size: int) -> range:
+        number = r"\s*([+-]?\d{1,9})?\s*"
+        match = re.fullmatch(rf"{number}(?:(:){number}(?::{number})?)?", part, re.ASCII)
+        if not match or not (match[1] or match[2]) or int(match[4] or 1) == 0:
+            raise self.error(f"{part.strip()!r} is not a subscript; write one like 3, 2:5 or :")
+        first, step = int(match[1] or 1), int(match[4] or 1)
+        last = int(match[3] or size) if match[2] else first
+        span = range(first - 1, last - 1 + (1 if step > 0 else -1), step)
+        if not (span and 1 <= first <= size and 1 <= last <= size):
+            raise self.error(f"the subscript {part.strip()} is not within 1 to {size}")
+        return span
+
+
+def parse_group(text: str, group: str, source: str) -> list[Assignment]:
+    """The assignments of the first group of this name, in order. Any text outside it is skipped."""
+    text = re.sub(r"!.*", "", text)
+    opening = re.compile(rf"[&$]{re.escape(group)}(?![\w])", re.IGNORECASE)
+    start = opening.search(text)
+    if not start:
+        raise InputError(
+            f"{source}: there is no group &{group.upper()}; put the settings between that and a /"
+        )
+
+    def place(at: int) -> str:
+        return f"{source}, line {text.count(chr(10), 0, at) + 1}"
+
+    end = re.compile(r"/|[&$]\w*").search(text, start.end())
+    if not end or end[0].lower() not in ("/", "&end", "$end", "$"):
+        where = f"before {end[0][:40]!r}" if end else "at the end of the file"
+        raise InputError(
+            f"{place(end.start() if end else start.start())}: &{group.upper()} lacks its / {where}"
+        )
+    rest = re.split(r"[&$]", text[end.end() :], maxsplit=1)[0]
+    if re.match(r"[ \t]*[\d.]", rest) or _TARGET.search(rest):
+        warn(f"{place(end.start())}: {end[0]} ends &{group.upper()}, so the values after it are not read")
+    if again := opening.search(text, end.end()):
+        warn(f"{place(again.start())}: only the first &{group.upper()} is read, not this one")
+
+    targets = list(_TARGET.finditer(text, start.end(), end.start()))
+    limits.check(len(targets), limits.NAMELIST_REPEAT, f"{source}: the number of assignments")
+    edges = [target.start() for target in targets] + [end.start()]
+    if stray := re.compile(r"[^\s,]+").search(text, start.end(), edges[0]):
+        raise InputError(f"{place(stray.start())}: {stray[0][:40]!r} is not of the form NAME = VALUE")
+    assignments, line, counted_to = [], 1, 0
+    for target, stop in zip(targets, edges[1:], strict=True):
+        line += text.count("\n", counted_to, target.start())
+        counted_to = target.start()
+        assignments.append(
+            Assignment(target[1].lower(), target[2], text[target.end() : stop], f"{source}, line {line}")
+        )
+    return assignments
+
+
+def _spelled(word: str | None, kind: Kind) -> str:
+    if word and kind == "logical":
+        return ".true." if word.lstrip(".")[0] in "tT" else ".false."
+    # f90nml would take the sign in 1.5+2 for the start of another value.
+    return re.sub(r"(?<=[\d.])(?=[+-])", "e", word or "")
+
+
+def _column_major(spans: list[range]) -> list[tuple[int, ...]]:
+    return [index[::-1] for index in itertools.product(*reversed(spans))]

@@ -1,0 +1,181 @@
+"""SUBROUTINE GETFILES: the names file, and opening the inputs that it names."""
+
+import contextlib
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fixed_format_io import words
+from fixed_format_io.errors import InputError, counted, warn
+from fixed_format_io.text import read_text, split_lines
+from fixed_format_io.words import ByteOrder
+from legacy_port.swam.iocalls import readrec
+from legacy_port.swam.maps import MapForm, MapReader, record_form
+from legacy_port.swam.scene import Database, check_shapes
+from legacy_port.swam.settings import Settings
+
+LISTING_NCOL = 1245
+_ROLES = ("soil map", "elevation map", "category map", "rain file")
+_SAMPLE_BYTES = 12 * 4096  # a whole number of words of every size
+
+
+class Names(NamedTuple):
+    """The files of a run."""
+
+    source: str  # the names file
+    inputs: tuple[Path, ...]  # soil, elevation, category, rain
+    mfc: tuple[Path, ...]  # one for each pause date
+    cat: tuple[Path, ...]
+
+    def check_count(self, settings: Settings) -> None:
+        dates = len(settings.pausdate)
+        if len(self.mfc) != dates:
+            raise InputError(
+                f"{self.source}: it names {2 * len(self.mfc)} output maps, but {counted(dates, 'pause date')} "
+                f"({', '.join(map(str, settings.pausdate[:12]))}) make {2 * dates}; "
+                "name a moisture and a category map for each, or give PAUSDATE with --namelist"
+            )
+
+
+def getfiles(text: str, source: str, folder: Path) -> Names:
+    """GETFILES, lines 892-923: a count, and then that many names, one to a line, relative to `folder`."""
+    lines = [(number, name) for number, line in enumerate(split_lines(text), 1) if (name := _name(line))]
+    if not lines:
+        raise InputError(f"{source}: the names file is empty")
+    (number, first), *named = lines
+    count = re.match(r"\+?(\d{1,9})([\s,/]|$)", first, re.ASCII)
+    if not count:
+        raise InputError(
+            f"{source}, line {number}: {first[:40]!r} is not a count; a names file starts with "
+            "the number of files, such as 12, and then names one to a line"
+        )
+    numfiles = int(count[1])
+    if numfiles < 6 or numfiles % 2:
+        raise InputError(
+            f"{source}, line {number}: the count is {numfiles}; it must be 4 for the soil, "
+            "elevation, category and rain files, plus 2 for each pause date"
+        )
+    if len(named) < numfiles:
+        raise InputError(
+            f"{source}: the count is {numfiles}, but only {len(named)} names follow; add the rest"
+        )
+    if len(named) > numfiles:
+        warn(f"{source}, line {named[numfiles][0]}: the count is {numfiles}, so no more lines are read")
+    paths = [folder / name for _, name in named[:numfiles]]
+    inputs = tuple(
+        _existing(path, f"{source}, line {line}: the {role}")
+        for path, (line, _), role in zip(paths, named, _ROLES, strict=False)
+    )
+    half = 2 + numfiles // 2
+    return Names(source, inputs, tuple(paths[4:half]), tuple(paths[half:]))
+
+
+def read_names(path: str | os.PathLike[str]) -> Names:
+    return getfiles(read_text(path), str(path), Path(path).parent)
+
+
+def open_database(
+    stack: contextlib.ExitStack,
+    names: Names,
+    settings: Settings,
+    word_bytes: int | None = None,
+    byte_order: ByteOrder | None = None,
+) -> tuple[Database, MapForm]:
+    """The inputs, open until `stack` closes, and the form for the outputs, which is the soil map's.
+
+    `word_bytes` says that the files are bare words of that size. Otherwise their form is worked out.
+    """
+    files = [stack.enter_context(path.open("rb")) for path in names.inputs]
+    labels = tuple(map(str, names.inputs))
+    nday = len(settings.raindate)
+    used = files if nday else files[:3]
+    forms = _forms(used, labels, settings, word_bytes, byte_order)
+    maps = [MapReader(*each) for each in zip(files[:3], forms, labels, strict=False)]
+    check_shapes({each.name: (each.rows, each.columns) for each in maps})
+    rain = np.zeros((0, 0), np.int32)
+    if nday:
+        reader = MapReader(files[3], replace(forms[3], width=nday), labels[3])
+        rain = reader.read(reader.rows)
+    database = Database(labels, (maps[0].rows, maps[0].columns), lambda count: readrec(maps, count), rain)
+    return database, maps[0].form
+
+
+def _name(line: str) -> str:
+    """The listing reads 17 columns, so a remark or a card's number may follow a name that ends before."""
+    if line[15:17] == "  " and line[:15].strip():
+        return line[:15].strip()
+    if re.fullmatch(r".{70}  [A-Za-z0-9 ]{5}\d{3}", line):
+        return line[:72].strip()
+    return line.strip()
+
+
+def _existing(path: Path, what: str) -> Path:
+    """The path, or its one spelling in another case: files from tape seldom keep theirs."""
+    if path.exists():
+        return path
+    if path.parent.is_dir():
+        alike = [each for each in path.parent.iterdir() if each.name.casefold() == path.name.casefold()]
+        if len(alike) == 1 and alike[0].exists():
+            return alike[0]
+    raise InputError(f"{what}, {path}, does not exist; names are relative to the names file's folder")
+
+
+def _forms(
+    files: Sequence[BinaryIO],
+    labels: tuple[str, ...],
+    settings: Settings,
+    word_bytes: int | None,
+    byte_order: ByteOrder | None,
+) -> list[MapForm]:
+    for file, label in zip(files, labels, strict=False):
+        if not file.seek(0, os.SEEK_END):
+            raise InputError(f"{label}: the file is empty")
+    found = [None if word_bytes else record_form(file) for file in files]
+    forms = [form for form in found if form]
+    # A map of bare words that all have one value can pass for records, but hardly three files at once.
+    if len(forms) >= len(files) - 1 or (len(found) > 3 and found[3]):
+        if None in found:
+            raise InputError(
+                f"{labels[found.index(None)]}: it does not start with a whole Fortran record, as the other "
+                "inputs do; it is cut short or damaged, or is not this scene's"
+            )
+        reader = MapReader(files[2], replace(forms[2], word_bytes=1), labels[2])
+        sample = reader.read(min(reader.rows, 1 + _SAMPLE_BYTES // reader.columns)).astype(np.uint8)
+        size, _ = _likely_words(sample, words.WORD_BYTES, [forms[2].byte_order]) or (4, None)
+        return [replace(form, word_bytes=size) for form in forms]
+
+    files[2].seek(0)
+    sample = np.frombuffer(files[2].read(_SAMPLE_BYTES), np.uint8)[None]
+    sizes, orders = (
+        [word_bytes] if word_bytes else words.WORD_BYTES,
+        [byte_order] if byte_order else words.BYTE_ORDERS,
+    )
+    size, order = _likely_words(sample, sizes, orders) or (sizes[-1], orders[0])
+    form = MapForm(order, 0, size, width=settings.ncol or LISTING_NCOL)
+    length = files[0].seek(0, os.SEEK_END)
+    if not settings.ncol and length % (LISTING_NCOL * size):
+        raise InputError(
+            f"{labels[0]}: this is taken for {form}, which do not show where a row ends, and its "
+            f"{length:,} bytes are not whole rows of {LISTING_NCOL}; give the width with --columns"
+        )
+    return [form] * len(files)
+
+
+def _likely_words(
+    sample: NDArray[np.uint8], sizes: Sequence[int], orders: Sequence[ByteOrder]
+) -> tuple[int, ByteOrder] | None:
+    """The widest word under which rows of the category map are mostly codes. A code fits one byte."""
+    for size in sorted(sizes, reverse=True):
+        for order in orders:
+            if sample.shape[1] % size == 0:
+                codes = words.unpack(sample, size, order)
+                codes = codes[codes != 0]  # zeros read alike in every form
+                if 2 * np.count_nonzero((codes > 0) & (codes < 256)) >= len(codes):
+                    return size, order
+    return None
