@@ -6,7 +6,8 @@ import io
 import os
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -33,6 +34,7 @@ class Table:
     delimiter: str = ","
     decimal: str | None = None
     date_order: str | None = None
+    units: dict[str, str] = field(default_factory=dict)  # by heading, from a row of units under the header
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -67,14 +69,21 @@ class Table:
         """For messages: the file, line and column of a cell. `row` counts from 0."""
         return f"{self.source}, line {self.lines[row]}, column {self.heading(name)!r}"
 
-    def numbers(self, name: str, *, sentinels: bool = True) -> NDArray[np.float64]:
-        """A column, with NaN for missing marks; those include -99, -999 and -9999 if `sentinels`."""
+    def numbers(
+        self, name: str, *, sentinels: bool = True, words: Mapping[str, float] | None = None
+    ) -> NDArray[np.float64]:
+        """A column, with NaN for missing marks; those include -99, -999 and -9999 if `sentinels`.
+
+        `words` gives the values of other marks, in lower case, such as {"trace": 0}.
+        """
         values = np.full(len(self), np.nan)
         for row, cell in enumerate(self.text(name)):
             value = cells.to_number(cell, self._point)
             if value is not None:
                 if not (sentinels and cells.is_missing_number(value)):
                     values[row] = value
+            elif words and cell.lower() in words:
+                values[row] = words[cell.lower()]
             elif not cells.is_missing(cell):
                 raise InputError(
                     f"{self.place(row, name)}: {cell[:40]!r} is not a number with the decimal mark "
