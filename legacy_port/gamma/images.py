@@ -1,0 +1,102 @@
+"""GAMMA's images: headerless 4-byte floats with 0 for no data, described by a .par file."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fixed_format_io.bands import Band, BandLayout
+from fixed_format_io.errors import InputError, counted, warn
+from fixed_format_io.text import split_lines
+from legacy_port.gamma import doubts
+
+SAMPLE_BYTES = 4
+_WIDTH_KEYS = ("range_samples", "width", "interferogram_width")
+_LINES_KEYS = ("azimuth_lines", "nlines", "interferogram_azimuth_lines")
+
+
+@dataclass(frozen=True)
+class Parameters:
+    source: str
+    width: int
+    lines: int | None
+
+    def settle_width(self, width: int | None) -> int:
+        if width not in (None, self.width):
+            raise InputError(
+                f"the width is given as {width}, but {self.source} says {self.width}; give only one"
+            )
+        return self.width
+
+    def check_lines(self, lines: int, image: str) -> None:
+        if self.lines not in (None, lines):
+            warn(
+                f"{image} has {counted(lines, 'line')}, but {self.source} says {self.lines:,}; "
+                "it may describe another image, or samples that are not 4-byte floats"
+            )
+
+
+def parse_parameters(text: str, source: str) -> Parameters:
+    """The size of the image that a .par file describes."""
+    entries: dict[str, tuple[int, str]] = {}
+    for number, line in enumerate(split_lines(text), 1):
+        name, colon, value = line.partition(":")
+        if colon:
+            entries.setdefault(name.strip().lower(), (number, value.strip()))
+
+    def count(keys: tuple[str, ...]) -> int | None:
+        for name in keys:
+            if name in entries:
+                number, value = entries[name]
+                if not (match := re.match(r"\+?0*([1-9][0-9]{0,11})(\s|$)", value)):
+                    raise InputError(
+                        f"{source}, line {number}: {name} is {value[:40]!r}; it must be a count above 0"
+                    )
+                return int(match[1])
+        return None
+
+    width = count(_WIDTH_KEYS)
+    if width is None:
+        raise InputError(f"{source}: no line gives {', '.join(_WIDTH_KEYS)}; give the width as a number")
+    return Parameters(source, width, count(_LINES_KEYS))
+
+
+def float_type(byte_order: str) -> str:
+    if byte_order not in ("big", "little"):
+        raise InputError(f"the byte order is 'big' or 'little', not {byte_order!r}")
+    return ">f4" if byte_order == "big" else "<f4"
+
+
+def count_lines(size: int, width: int, source: str) -> int:
+    if width < 1:
+        raise InputError(f"the width is {width}; it must be 1 or more samples")
+    if not size:
+        raise InputError(f"{source} is empty, or is not a plain file")
+    lines, odd = divmod(size, width * SAMPLE_BYTES)
+    if odd:
+        raise InputError(
+            f"{source}: its {counted(size, 'byte')} are not whole lines of {width:,} 4-byte samples "
+            f"({counted(lines, 'line')} and {counted(odd, 'byte')} over); "
+            "the width is wrong, or the file is cut short"
+        )
+    return lines
+
+
+def image_layout(lines: int, width: int, byte_order: str) -> BandLayout:
+    return BandLayout(lines, width, (Band("value"),), float_type(byte_order), missing=0.0)
+
+
+def read_image(path: str | os.PathLike[str], width: int, *, byte_order: str = "big") -> NDArray[np.float32]:
+    """A whole image as (line, sample), with NaN for no data."""
+    file = Path(path)
+    layout = image_layout(count_lines(file.stat().st_size, width, str(path)), width, byte_order)
+    stored = np.fromfile(file, layout.dtype)
+    layout.check_size(stored.nbytes, str(path))
+    doubts.check_byte_order(stored[:: doubts.stride(stored.size, width)], str(path), byte_order)
+    values = stored if stored.dtype.isnative else stored.byteswap(inplace=True).view(np.float32)
+    with np.errstate(invalid="ignore"):  # a signalling NaN
+        values[(values == 0) | ~np.isfinite(values)] = np.nan
+    return values.reshape(layout.rows, width)

@@ -1,0 +1,98 @@
+"""The retrieval, on arrays. Backscatter in dB is intercept + (a - b * intercept) * mv."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+PARAM_A, PARAM_B = 8.56, 1.56
+WORK_ROWS = 6
+_SMALL = 0.2  # a denominator below this share of its terms has lost digits
+# A denominator this near 0, beside its terms, is 0 to the precision of a 4-byte input.
+_ROUNDING = 2.0**-24
+
+
+@dataclass(frozen=True)
+class Tally:
+    samples: int = 0
+    no_data: int = 0
+    zero_denominator: int = 0
+    below: int = 0  # results under 0
+    above: int = 0  # results over 1
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(count + getattr(other, name) for name, count in vars(self).items()))
+
+
+def soil_moisture(
+    pwr: ArrayLike,
+    pwr_ref: ArrayLike,
+    mv_ref: ArrayLike,
+    *,
+    db: bool = False,
+    a: float = PARAM_A,
+    b: float = PARAM_B,
+) -> NDArray[np.float32]:
+    """Volumetric moisture, as the command writes it: 0 for no data and for a zero denominator."""
+    inputs = np.broadcast_arrays(*map(np.asarray, (pwr, pwr_ref, mv_ref)))
+    work = np.empty((WORK_ROWS, inputs[0].size), np.float32)
+    work[:3] = [image.ravel() for image in inputs]
+    return retrieve(work, db, a, b)[0].reshape(inputs[0].shape).copy()
+
+
+def backscatter_db(mv: ArrayLike, intercept: ArrayLike, *, a: float = PARAM_A, b: float = PARAM_B) -> Any:
+    """The forward model: the backscatter of a surface that gives `intercept` dB when dry."""
+    dry = np.asarray(intercept, float)
+    return dry + (a - b * dry) * np.asarray(mv, float)
+
+
+def retrieve(work: NDArray[np.float32], db: bool, a: float, b: float) -> tuple[NDArray[np.float32], Tally]:
+    """Moisture and its counts. The rows of `work` are pwr, pwr_ref, mv_ref, and three to write over."""
+    with np.errstate(all="ignore"):
+        known = np.abs(work[2], out=work[3]) > 0  # false for NaN too
+        for power in work[:2]:
+            known &= (np.abs(power, out=work[3]) if db else power) > 0
+        # Single precision is three times as fast, and good enough while both denominators are large.
+        moisture, easy = _solve(work, db, float(a), float(b), _SMALL)
+        easy &= known
+        hard = np.flatnonzero(known ^ easy)
+        np.copyto(moisture, 0, where=~easy)
+        no_data, zero_denominators = len(known) - np.count_nonzero(known), 0
+        if hard.size:
+            exact, sound = _solve(work.take(hard, axis=1).astype(float), db, a, b, _ROUNDING)
+            finite = np.isfinite(work[:3].take(hard, axis=1)).all(axis=0)
+            sound &= finite & (np.abs(exact) <= np.finfo(np.float32).max)
+            moisture[hard] = np.where(sound, exact, 0)
+            no_data += np.count_nonzero(~finite)
+            zero_denominators = int(np.count_nonzero(finite & ~sound))
+    below, above = np.count_nonzero(moisture < 0), np.count_nonzero(moisture > 1)
+    return moisture, Tally(len(known), int(no_data), zero_denominators, int(below), int(above))
+
+
+def _solve(
+    work: NDArray[Any], db: bool, a: float, b: float, least: float
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """Moisture, and where it is finite with each denominator above `least` times its first term.
+
+    With the intercept eliminated, the manual's two equations are, in dB,
+    mv = mv_ref + (pwr - pwr_ref) * (1 - b * mv_ref) / (a - b * pwr_ref),
+    which returns mv_ref exactly where nothing changed.
+    """
+    pwr, pwr_ref, mv_ref, moisture, dryness, slope = work
+    if db:
+        np.subtract(pwr, pwr_ref, out=moisture)
+    else:  # in bels, which saves multiplying twice by ten
+        np.log10(np.divide(pwr, pwr_ref, out=moisture), out=moisture)
+        pwr_ref, a = np.log10(pwr_ref, out=slope), a / 10
+    np.multiply(pwr_ref, -b, out=slope)
+    slope += a
+    np.multiply(mv_ref, -b, out=dryness)
+    dryness += 1
+    moisture *= dryness
+    moisture /= slope
+    moisture += mv_ref
+    sound = np.isfinite(moisture)
+    sound &= np.abs(dryness, out=dryness) > least
+    sound &= np.abs(slope, out=slope) > least * abs(a)
+    return moisture, sound

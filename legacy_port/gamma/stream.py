@@ -1,0 +1,104 @@
+"""Running the retrieval over whole files, a block at a time, in little memory."""
+
+import contextlib
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fixed_format_io.errors import InputError, counted, warn
+from legacy_port.gamma import doubts
+from legacy_port.gamma.images import SAMPLE_BYTES, count_lines, float_type
+from legacy_port.gamma.model import PARAM_A, PARAM_B, WORK_ROWS, Tally, retrieve
+
+_BLOCK = 1 << 18  # samples for one thread at a time; smaller blocks make the threads wait for each other
+
+_Block = tuple[Tally, NDArray[np.float32]]
+
+
+@dataclass(frozen=True)
+class Retrieval:
+    inputs: tuple[Path, Path, Path]  # pwr, pwr_ref, mv_ref
+    width: int
+    db: bool = False
+    a: float = PARAM_A
+    b: float = PARAM_B
+    byte_order: str = "big"
+
+    def count_lines(self) -> int:
+        sizes = [path.stat().st_size for path in self.inputs]
+        lines = count_lines(sizes[0], self.width, str(self.inputs[0]))
+        for path, size in zip(self.inputs, sizes, strict=True):
+            if size != sizes[0]:
+                raise InputError(
+                    f"{path} has {counted(size, 'byte')} and {self.inputs[0]} has {sizes[0]:,}; "
+                    "the three images must have one size"
+                )
+        return lines
+
+    def choose_lines(self, start: int, nlines: int) -> range:
+        """The lines to process, from 0, for GAMMA's start (from 1) and nlines (0 for all the rest)."""
+        total = self.count_lines()
+        if not 1 <= start <= total:
+            raise InputError(f"start is {start}, but the lines of {self.inputs[0]} run from 1 to {total:,}")
+        if nlines < 0:
+            raise InputError(f"nlines is {nlines}; give 1 or more, or 0 for all lines to the end")
+        left = total - start + 1
+        if nlines > left:
+            warn(
+                f"nlines is {nlines:,}, but the images end at line {total:,}; writing {counted(left, 'line')}"
+            )
+        return range(start - 1, start - 1 + min(nlines or left, left))
+
+    def run(self, lines: range, out: Path, threads: int) -> Tally:
+        """Write the moisture of these lines to an empty file, and warn of inputs that look wrong."""
+        span = range(lines.start * self.width, lines.stop * self.width, _BLOCK)
+        waiting = deque(span)
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                workers = [pool.submit(self._work, waiting, span, out) for _ in range(threads)]
+                done = [block for worker in as_completed(workers) for block in worker.result()]
+            finally:
+                waiting.clear()  # after Ctrl-C or a full disk, the others stop at their next block
+        total = sum((tally for tally, _ in done), Tally())
+        self._check(np.hstack([sample for _, sample in done]))
+        if total.no_data == total.samples:
+            warn("no sample has data in all three inputs, so the output is all 0")
+        return total
+
+    def _work(self, waiting: deque[int], span: range, out: Path) -> list[_Block]:
+        """Take blocks until none is left. Each gives its counts and a sample of the three inputs."""
+        buffer = np.empty(_BLOCK, float_type(self.byte_order))
+        space = np.empty((WORK_ROWS, _BLOCK), np.float32)
+        step = doubts.stride(span.stop - span.start, self.width)
+        done: list[_Block] = []
+        with contextlib.ExitStack() as stack:
+            files = [stack.enter_context(path.open("rb")) for path in self.inputs]
+            target = stack.enter_context(out.open("r+b"))
+            while True:
+                try:
+                    start = waiting.popleft()
+                except IndexError:
+                    return done
+                stored, work = buffer[: span.stop - start], space[:, : span.stop - start]
+                for file, row in zip(files, work, strict=False):
+                    file.seek(start * SAMPLE_BYTES)
+                    if file.readinto(stored.data) != stored.nbytes:
+                        raise InputError(f"{file.name}: the file became shorter while it was being read")
+                    row[...] = stored
+                stored[...], tally = retrieve(work, self.db, self.a, self.b)
+                target.seek((start - span.start) * SAMPLE_BYTES)
+                target.write(stored.data)
+                done.append((tally, work[:3, ::step].copy()))
+
+    def _check(self, samples: NDArray[np.float32]) -> None:
+        for place, (path, sample) in enumerate(zip(self.inputs, samples, strict=True)):
+            if path in self.inputs[:place] or doubts.check_byte_order(sample, str(path), self.byte_order):
+                continue
+            if place < 2:
+                doubts.check_power(sample, str(path), self.db)
+            else:
+                doubts.check_moisture(sample, str(path))
