@@ -1,0 +1,107 @@
+"""What the grid, smmr and esmr commands share."""
+
+import datetime
+import importlib.util
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import click
+
+from fixed_format_io import cells
+from fixed_format_io.errors import InputError
+from legacy_port.cli.common import PATH
+from legacy_port.cli.job import Job
+from legacy_port.studies.folder import SYNTHETIC, MapFolder, scan
+from legacy_port.studies.quantities import Quantity, option_name
+
+Decorator: TypeAlias = Callable[[Any], Any]
+
+
+def stack(*options: Decorator) -> Decorator:
+    """Several options as one decorator."""
+
+    def apply(function: Any) -> Any:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return apply
+
+
+area_option = click.option(
+    "--area", type=click.Choice(["south", "north"]), default="south", help="The study grid."
+)
+clip_option = click.option(
+    "--clip", is_flag=True, help="Clip and count values that the file cannot hold, in place of an error."
+)
+plot_option = click.option("--plot", type=PATH, help="Draw a picture here (.png, .svg or .pdf).")
+no_plots_option = click.option("--no-plots", is_flag=True, help="Write no pictures into the --out folder.")
+period_options = stack(
+    click.option("--start", metavar="DATE", help="The day on which the API starts.  [default: the first]"),
+    click.option("--end", metavar="DATE", help="[default: the last day]"),
+)
+least_points_option = click.option(
+    "--least-points", type=click.IntRange(4), default=4, help="A fit from fewer points gives no result."
+)
+
+
+def pass_option(about: str) -> Decorator:
+    return click.option("--pass", "which_pass", type=click.Choice(["day", "night"]), help=about)
+
+
+def column_options(*quantities: Quantity) -> Decorator:
+    """--NAME-column for each quantity, and the options for their units."""
+    options = [
+        click.option(quantity.option, metavar="NAME", help="Where its heading is not a usual one.")
+        for quantity in quantities
+    ]
+    return stack(*options, unit_options(*quantities))
+
+
+def unit_options(*quantities: Quantity) -> Decorator:
+    options = []
+    for name, units in {q.unit_option: list(q.units) for q in quantities if q.units}.items():
+        about = f"Where no heading gives it.  [default: {units[0]}]"
+        options.append(click.option(option_name(name), type=click.Choice(units), help=about))
+    return stack(*options)
+
+
+def parse_date(text: str, option: str) -> datetime.date:
+    readings = set(cells.date_readings(text.strip()).values())
+    if len(readings) != 1:
+        raise InputError(
+            f"{option} {text!r} is {'ambiguous' if readings else 'not a date'}; write it like 1979-05-31"
+        )
+    return readings.pop()
+
+
+def parse_period(start: str | None, end: str | None) -> tuple[datetime.date | None, datetime.date | None]:
+    return parse_date(start, "--start") if start else None, parse_date(end, "--end") if end else None
+
+
+def open_folder(job: Job, path: Path, unmarked_pass: str | None, unread: str = "") -> MapFolder:
+    """Scan a folder, and declare its maps as inputs, but for those of the kind `unread`."""
+    folder = scan(path, unmarked_pass)
+    for file in folder.files:
+        if file.kind != unread:
+            job.input(file.path)
+    if folder.synthetic:
+        job.input(path / SYNTHETIC)
+    return folder
+
+
+def write_pieces(job: Job, path: Path | None, pieces: Iterable[str]) -> None:
+    """A long text, without holding it whole; None or `-` is standard output."""
+    if path is None or path == Path("-"):
+        job.write(None, "".join(pieces))
+        return
+    with job.output(path).open("wb") as file:
+        file.writelines(piece.encode() for piece in pieces)
+
+
+def can_draw(job: Job, no_plots: bool) -> bool:
+    if not no_plots and importlib.util.find_spec("matplotlib") is None:
+        job.note("no pictures, as matplotlib is not installed; run: pip install matplotlib")
+        return False
+    return not no_plots

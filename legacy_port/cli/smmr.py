@@ -1,0 +1,12 @@
+"""legacy-port smmr"""
+
+from legacy_port.cli.common import Family
+from legacy_port.cli.smmr_data import analyse, api, synthetic
+from legacy_port.cli.smmr_maps import estimate, map_
+from legacy_port.cli.smmr_study import run
+
+smmr = Family(
+    "smmr",
+    [run, api, analyse, map_, estimate, synthetic],
+    help="The 1984 SMMR study: indices of brightness against API, on a FOLDER of dated map files.",
+)

@@ -1,0 +1,157 @@
+"""legacy-port smmr api, analyse and synthetic: making the study's inputs."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from fixed_format_io.csv_out import format_columns
+from fixed_format_io.errors import InputError, counted
+from legacy_port.cli import grid_options as shared
+from legacy_port.cli.common import PATH, command, table_options
+from legacy_port.cli.job import Job
+from legacy_port.grids.kinds import API, PACKED
+from legacy_port.pictures import save_figure
+from legacy_port.smmr import antecedent, observations
+from legacy_port.smmr.analysis import GAMMA
+from legacy_port.smmr.synthetic import synthetic_files
+from legacy_port.studies.daily import choose_days
+from legacy_port.studies.folder import SYNTHETIC, file_name
+from legacy_port.studies.pictures import daily_series
+from legacy_port.studies.quantities import DATE, PRECIPITATION, SNOW_DEPTH, SNOWFALL, TMAX, TMIN
+from legacy_port.studies.weather import parse_columns, station_series
+
+
+@command("api", example="legacy-port example smmr\nlegacy-port smmr api smmr/weather.csv --out api.csv")
+@click.argument("weather", type=PATH)
+@click.option("--out", type=PATH, help="The CSV file, or for maps a folder.  [default: standard output]")
+@shared.period_options
+@shared.plot_option
+@shared.clip_option
+@shared.column_options(DATE, PRECIPITATION, SNOW_DEPTH)
+@table_options
+def api(
+    job: Job,
+    weather: Path,
+    out: Path | None,
+    start: str | None,
+    end: str | None,
+    plot: Path | None,
+    clip: bool,
+    **choices: Any,
+) -> None:
+    """The antecedent precipitation index, for a station or the grid.
+
+    WEATHER is a station's table or GHCN-Daily .dly file, which gives CSV with the columns date and api_mm;
+    or a folder of climate maps, which gives an API map for each day. The first day is 50 mm.
+    """
+    period = shared.parse_period(start, end)
+    if weather.is_dir():
+        if out is None or plot:
+            raise InputError(
+                f"{weather} is a folder, so name a folder for its API maps with --out, and no --plot"
+            )
+        folder = shared.open_folder(job, weather, "day", unread="api")
+        days, maps = folder.daily("climate", ["precipitation", "snow_depth"])
+        chosen = choose_days(days, *period, str(weather))
+        for day, plane in zip(days[chosen], antecedent.api(days[chosen], *maps[:, chosen]), strict=True):
+            target = out / file_name("api", day)
+            job.write(target, API.pack(plane[None], str(target), clip=clip))
+        job.note(f"{counted(len(days[chosen]), 'API map')} in {out}")
+        return
+    daily = station_series(job.read_text(weather), job.name(weather), choices, [PRECIPITATION], [SNOW_DEPTH])
+    daily = daily.between(*period).require(PRECIPITATION)
+    if SNOW_DEPTH.name not in daily.series:
+        job.note(f"{daily.source} has no snow depth, so no day counts as snow-covered")
+    index = antecedent.api(daily.dates, daily.series[PRECIPITATION.name], daily.series.get(SNOW_DEPTH.name))
+    shared.write_pieces(job, out, format_columns({"date": daily.dates, "api_mm": index}))
+    if plot:
+        panels = {"API (mm)": {"API": index}}
+        panels |= {f"{name.replace('_', ' ')} (mm)": {name: values} for name, values in daily.series.items()}
+        save_figure(daily_series(daily.dates, panels, weather.name), job.output(plot))
+
+
+def _shape_option(group: str, of: str) -> shared.Decorator:
+    return click.option(
+        f"--{group}-shape",
+        type=click.FloatRange(0, 5000, min_open=True),
+        metavar="KM",
+        default=observations.SHAPES_KM[group],
+        help=f"Where the weight of {of} falls to 1/e.",
+    )
+
+
+@command(
+    "analyse",
+    example="legacy-port smmr analyse smmr/footprints.csv --out maps\n"
+    "legacy-port smmr analyse smmr/stations.csv --out maps",
+)
+@click.argument("points", type=PATH)
+@click.option("--out", type=PATH, required=True, help="The folder for the maps.")
+@shared.area_option
+@shared.pass_option("For footprints with no `pass` column.")
+@_shape_option("brightness", "a footprint")
+@_shape_option("temperature", "a station's temperatures")
+@_shape_option("precipitation", "a station's precipitation and snow")
+@click.option("--gamma", type=click.FloatRange(0.05, 1), default=GAMMA, help="Narrows the second pass.")
+@click.option("--one-pass", is_flag=True, help="Leave out the second pass, for a smoother map.")
+@shared.clip_option
+@shared.column_options(DATE, observations.LATITUDE, observations.LONGITUDE, observations.TH, observations.TV)
+@shared.column_options(TMAX, TMIN, PRECIPITATION, SNOWFALL, SNOW_DEPTH)
+@table_options
+def analyse(
+    job: Job,
+    points: Path,
+    out: Path,
+    area: str,
+    which_pass: str | None,
+    gamma: float,
+    one_pass: bool,
+    clip: bool,
+    **choices: Any,
+) -> None:
+    """Barnes analysis of footprints or stations to map files.
+
+    POINTS is a table with a date, latitude and longitude in each row, and either brightness or weather.
+    """
+    shapes = {group: choices.pop(f"{group}_shape") for group in observations.SHAPES_KM}
+    columns = parse_columns(job.read_text(points), job.name(points), choices)
+    found = observations.observations_in(columns, area, which_pass)
+    if found.absent:
+        job.note(f"no column for {', '.join(found.absent)}; written as missing")
+    count = holes = cells = 0
+    for name, values in found.maps(area, shapes, None if one_pass else gamma):
+        job.write(out / name, PACKED[found.kind].pack(values, str(out / name), clip=clip))
+        count, holes, cells = (
+            count + 1,
+            holes + int(np.isnan(values).all(axis=0).sum()),
+            cells + values[0].size,
+        )
+    job.note(
+        f"{counted(count, f'{found.kind} map')} in {out}, from {counted(len(found.dates), 'row')} "
+        f"({found.outside:,} more outside the data window); {holes / cells:.0%} of cells are out of reach"
+    )
+
+
+@command("synthetic", example="legacy-port smmr synthetic --out year")
+@click.option("--out", type=PATH, required=True, help="The folder for the maps.")
+@click.option(
+    "--seed", type=click.IntRange(0, 2**32 - 1), default=1984, help="The same seed gives the same files."
+)
+@click.option("--years", type=click.IntRange(1, 30), default=1, help="Of passes, from 25 October 1978.")
+@click.option("--revisit", type=click.IntRange(1, 30), default=3, help="Days between pairs of passes.")
+@click.option(
+    "--noise", type=click.FloatRange(0, 20), default=2.0, metavar="K", help="The radiometer's error."
+)
+def synthetic(job: Job, out: Path, seed: int, years: int, revisit: int, noise: float) -> None:
+    """Make a synthetic year of maps, with known lines planted in it."""
+    there = set(out.glob("*.map"))
+    if there and not (out / SYNTHETIC).exists():
+        raise InputError(f"{out} holds maps that are not marked as synthetic; choose another folder")
+    for name, content in synthetic_files(seed, years, revisit, noise):
+        job.write(out / name, content)
+        there.discard(out / name)
+    if there:
+        raise InputError(f"{min(there)} is from another run, and would be mixed in; choose an empty folder")
+    job.note(f"synthetic maps in {out}; next: legacy-port smmr {out} --out results")

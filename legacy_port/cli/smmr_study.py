@@ -1,0 +1,149 @@
+"""legacy-port smmr run: the whole study."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+import numpy as np
+
+from fixed_format_io.errors import InputError, counted
+from legacy_port.cli import grid_options as shared
+from legacy_port.cli.common import PATH, command
+from legacy_port.cli.job import Job
+from legacy_port.grids.areas import check_cell
+from legacy_port.pictures import save_figure
+from legacy_port.smmr import pictures, printout, results
+from legacy_port.smmr.categories import contingency
+from legacy_port.smmr.combined import TABLE_5, Combined, combine
+from legacy_port.smmr.indices import CHOSEN, NUMBERS, label, season_name
+from legacy_port.smmr.passes import Database, Passes, assemble
+from legacy_port.smmr.published import CASE_CELLS
+from legacy_port.smmr.study import regress_indices
+
+INDEX = click.IntRange(1, 54)
+api_maps_option = click.option(
+    "--api-maps", is_flag=True, help="Take API from the folder's API maps, not from its climate maps."
+)
+
+
+def open_database(job: Job, path: Path, api_maps: bool, which_pass: str | None) -> tuple[Database, str]:
+    """The folder's passes, and what a title must add about them."""
+    folder = shared.open_folder(job, path, which_pass)
+    base = assemble(folder, api_maps)
+    if folder.has("api") and not api_maps:
+        job.note(f"API comes from the climate maps; give --api-maps to use the API maps in {path}")
+    return base, folder.remark
+
+
+@command("run", example="legacy-port smmr synthetic --out year\nlegacy-port smmr year --out results")
+@click.argument("folder", type=PATH)
+@click.option("--out", type=PATH, help="Also fit every cell, and write CSV and pictures into this folder.")
+@click.option(
+    "--cell",
+    "cells",
+    type=(int, int),
+    multiple=True,
+    metavar="ROW COLUMN",
+    help="Repeatable; the first is shown in full.  [default: the report's ten, from 9 29]",
+)
+@click.option(
+    "--season",
+    "seasons",
+    type=click.IntRange(0, 6),
+    multiple=True,
+    default=[0],
+    help="To show in full; repeatable. 0 is the full year, and 1 is Jan-Feb.",
+)
+@click.option("--index", "numbers", type=INDEX, multiple=True, default=CHOSEN, help="Repeatable.")
+@click.option("--all-indices", is_flag=True, help="Put all 54 indices in regressions.csv (about 100 MB).")
+@click.option(
+    "--combine",
+    "combined",
+    type=INDEX,
+    multiple=True,
+    default=TABLE_5,
+    help="The indices of the multiple regression; repeatable.",
+)
+@click.option("--components", type=click.IntRange(1), default=3, help="Principal components to regress on.")
+@shared.least_points_option
+@api_maps_option
+@shared.pass_option("For brightness maps whose names do not say.")
+@shared.no_plots_option
+def run(
+    job: Job,
+    folder: Path,
+    out: Path | None,
+    cells: Sequence[results.Cell],
+    seasons: Sequence[int],
+    numbers: Sequence[int],
+    all_indices: bool,
+    combined: Sequence[int],
+    components: int,
+    least_points: int,
+    api_maps: bool,
+    which_pass: str | None,
+    no_plots: bool,
+) -> None:
+    """Run the whole study (the default command)."""
+    cells = list(dict.fromkeys(cells or CASE_CELLS))
+    seasons, numbers, combined = (list(dict.fromkeys(given)) for given in (seasons, numbers, combined))
+    check_cell(*np.transpose(cells))
+    base, remark = open_database(job, folder, api_maps, which_pass)
+    passes, dates = results.at_cells(base.passes, cells), base.passes.dates
+    fits = regress_indices(passes, least_points=least_points)
+    chosen = fits[[number - 1 for number in numbers]]
+    places = [f"row {row:02}, column {column:02}" for row, column in cells]
+
+    job.print(f"SMMR STUDY{remark}: {counted(len(dates), 'brightness map')}, {dates[0]} to {dates[-1]}")
+    _print(job, printout.LEGEND)
+    for at, place in enumerate(places):
+        _print(job, printout.table_e(chosen[..., at], numbers, place))
+    together = {}
+    for season in seasons:
+        part, place = passes[:, 0].in_season(season), f"{places[0]}, {season_name(season)}"
+        _print(job, printout.table_d(fits[:, season, 0], place))
+        tables = {
+            label(number): contingency(part.api, fits[number - 1, season, 0].predict(part.index(number)))
+            for number in numbers
+        }
+        if result := _combine(job, part, combined, components, least_points, place):
+            together[season] = result
+            _print(job, printout.table_5(result, place))
+            tables |= {"TOGETHER": result.classes} if result.classes is not None else {}
+        _print(job, printout.table_6(tables, place))
+    if out is None:
+        return
+
+    mapped = list(NUMBERS) if all_indices else numbers
+    grid = regress_indices(base.passes, mapped, least_points=least_points)
+    shared.write_pieces(job, out / "regressions.csv", results.grid_csv(base.passes, mapped, grid))
+    shared.write_pieces(job, out / "cells.csv", results.cells_csv(fits, cells))
+    shared.write_pieces(job, out / "passes.csv", results.passes_csv(base, cells, numbers))
+    job.write(out / "combined.csv", results.combined_csv(together, cells[0]))
+    if empty := int(np.isnan(grid.r).sum()):
+        job.note(f"{empty:,} of {grid.r.size:,} fits in regressions.csv have no result, and are left empty")
+    if shared.can_draw(job, no_plots):
+        row, column = np.subtract(cells[0], 1)
+        daily = (base.dates, base.api[:, row, column], base.snow[:, row, column])
+        title = f"{places[0].capitalize()}{remark}"
+        grid = grid[[mapped.index(number) for number in numbers]]
+        for name, figure in {
+            "scatter": pictures.scatter(passes[:, 0], numbers, chosen[..., 0], seasons, title),
+            "series": pictures.series(passes[:, 0], numbers, chosen[..., 0], daily, title),
+            "correlation": pictures.correlations(grid, numbers, seasons, f"Correlation with API{remark}"),
+        }.items():
+            save_figure(figure, job.output(out / f"{name}.png"))
+
+
+def _combine(
+    job: Job, passes: Passes, numbers: Sequence[int], components: int, least_points: int, place: str
+) -> Combined | None:
+    try:
+        return combine(passes, numbers, components, least_points, place)
+    except InputError as error:
+        job.warn(f"{place}: no multiple regression: {error}")
+        return None
+
+
+def _print(job: Job, lines: list[str]) -> None:
+    job.print("\n" + "\n".join(lines))

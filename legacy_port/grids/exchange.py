@@ -1,0 +1,192 @@
+"""The formats that other programs read: .npy, CSV and GeoTIFF."""
+
+import contextlib
+import math
+import re
+import tokenize
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fixed_format_io import limits
+from fixed_format_io.bands import Band
+from fixed_format_io.csv_out import format_columns
+from fixed_format_io.errors import InputError, counted, warn
+from fixed_format_io.tables import Table, key, parse_table
+from fixed_format_io.text import read_text
+from legacy_port.extras import require
+from legacy_port.grids.areas import AREAS, COLUMNS, ROWS, area_named
+from legacy_port.grids.kinds import KINDS, PACKED
+from legacy_port.grids.raster import Hints, Raster, labelled
+
+_NOT_BANDS = ("row", "column", "col", "lat", "latitude", "lon", "longitude", "")
+_SPARSEST = 1000  # cells of a grid for each line of its CSV; beyond it a row or column is a slip
+
+
+def read_npy(path: Path, hints: Hints) -> Raster:
+    try:
+        mapped = np.lib.format.open_memmap(path, "r")  # type: ignore[no-untyped-call,unused-ignore]
+    except (ValueError, OverflowError, TypeError, SyntaxError, tokenize.TokenError):
+        raise InputError(f"{path} is not a .npy file of numbers, or it is cut short") from None
+    limits.check(mapped.size, limits.GRID_CELLS, f"{path}: the size of the grid")
+    return labelled(np.array(mapped, mapped.dtype.newbyteorder("=")), str(path), hints)
+
+
+def write_npy(raster: Raster, file: BinaryIO) -> None:
+    # np.save would hide a full disk behind a count of items.
+    values = np.ascontiguousarray(raster.values)
+    np.lib.format.write_array_header_1_0(file, np.lib.format.header_data_from_array_1_0(values))
+    file.write(values.data)
+
+
+def read_csv(path: Path, hints: Hints) -> Raster:
+    """A line for each cell, under `row`, `column` and a heading for each band; or one bare matrix."""
+    text, source = read_text(path), str(path)
+    if not re.search(r"(?i)\brow\b", text[:100_000]):
+        table = parse_table(text, source, header=False, decimal=hints.decimal)
+        if table.lines[-1] - table.lines[0] >= len(table):
+            warn(f"{source}: empty lines inside the matrix are skipped; write NaN in a row of missing values")
+        return labelled(
+            np.column_stack([table.numbers(n, sentinels=False) for n in table.names]), source, hints
+        )
+    table = parse_table(text, source, decimal=hints.decimal)
+    headings = [heading for heading in table.names if key(heading) not in _NOT_BANDS]
+    if not headings:
+        raise InputError(f"{source}: there is no column of values beside the row and the column")
+    bands = tuple(_band(heading) for heading in headings)
+    names = {band.name.casefold() for band in bands}
+    packed = hints.kind in PACKED or any(
+        names == {b.name for b in layout.bands} for layout in PACKED.values()
+    )
+    rows, columns, shape = cells_of(table, (ROWS, COLUMNS) if packed else None)
+    cell = rows * shape[1] + columns
+    order = np.argsort(cell, kind="stable")
+    if (again := order[1:][np.diff(cell[order]) == 0]).size:
+        at = again.min()
+        raise InputError(
+            f"{source}, line {table.lines[at]}: row {rows[at] + 1}, column {columns[at] + 1} "
+            "is given a second time; keep one line for each cell"
+        )
+    values = np.full((len(bands), *shape), np.nan)
+    for plane, heading in zip(values, headings, strict=True):
+        plane[rows, columns] = table.numbers(heading, sentinels=packed)
+    if absent := math.prod(shape) - len(table):
+        warn(f"{source}: no line for {counted(absent, 'cell')} of {shape[0]} by {shape[1]}; taken as missing")
+    return labelled(values, source, hints, bands)
+
+
+def cells_of(
+    table: Table, shape: tuple[int, int] | None = None
+) -> tuple[NDArray[np.intp], NDArray[np.intp], tuple[int, int]]:
+    """The rows and columns that a table names, from 0, and the shape of the grid that holds them."""
+    found = []
+    for name, last in zip(
+        ("row", table.find("col") or "column"), shape or (limits.GRID_CELLS,) * 2, strict=True
+    ):
+        numbers = table.numbers(name, sentinels=False)
+        wrong = ~((numbers >= 1) & (numbers <= last) & (numbers == np.floor(numbers)))
+        if wrong.any():
+            at = int(wrong.argmax())
+            raise InputError(
+                f"{table.place(at, name)}: {table.text(name)[at]!r} is not a whole number from 1 to {last:,}"
+            )
+        found.append(numbers.astype(np.intp) - 1)
+    shape = shape or (int(found[0].max()) + 1, int(found[1].max()) + 1)
+    if math.prod(shape) > max(_SPARSEST * len(table), ROWS * COLUMNS):
+        raise InputError(
+            f"{table.source}: {counted(len(table), 'line')} for a grid of {shape[0]:,} by {shape[1]:,}; "
+            "check the largest row and column"
+        )
+    return found[0], found[1], shape
+
+
+def _band(heading: str) -> Band:
+    match = re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", heading)
+    return Band(match[1], match[2]) if match else Band(heading)
+
+
+def write_csv(raster: Raster, file: BinaryIO) -> None:
+    _, rows, columns = raster.values.shape
+    table = {"row": np.arange(1, rows + 1)[:, None], "column": np.arange(1, columns + 1)}
+    for number, (band, plane) in enumerate(zip(raster.bands, raster.values, strict=True), 1):
+        table[f"{band.label} {number}" if band.label in table else band.label] = plane
+    file.writelines(piece.encode() for piece in format_columns(table))
+
+
+def read_geotiff(path: Path, hints: Hints) -> Raster:
+    rasterio = require("rasterio")
+    try:
+        # From memory, so that GDAL opens no sidecar and takes no name for an address.
+        with (
+            _ungeoreferenced(),
+            rasterio.MemoryFile(path.read_bytes() or b"?") as memory,
+            memory.open(driver="GTiff") as image,
+        ):
+            limits.check(image.count * image.height * image.width, limits.GRID_CELLS, f"{path}: the size")
+            values = _physical(image)
+            names, units = image.descriptions, image.units
+            kind, area = image.tags().get("KIND"), _area_of(image)
+            elsewhere = image.crs and area is None
+    except rasterio.errors.RasterioError:
+        raise InputError(f"{path} is not a GeoTIFF, or it is cut short") from None
+    if area and hints.area not in (None, area):
+        raise InputError(f"{path} lies on the {area} grid, not the {hints.area}; leave out --area")
+    bands = (
+        tuple(Band(name, unit or "") for name, unit in zip(names, units, strict=True)) if all(names) else ()
+    )
+    kind = hints.kind or (kind if kind in KINDS else None)
+    raster = labelled(values, str(path), replace(hints, kind=kind, area=area or hints.area), bands)
+    if elsewhere:
+        warn(f"{path} does not lie on a study grid; its cells are kept as they are, without their place")
+        return replace(raster, area=None)
+    return raster
+
+
+def _physical(image: Any) -> NDArray[Any]:
+    stored = image.read(masked=True)
+    if set(image.scales) != {1} or set(image.offsets) != {0}:
+        stored = stored * np.reshape(image.scales, (-1, 1, 1)) + np.reshape(image.offsets, (-1, 1, 1))
+    if not np.ma.is_masked(stored):
+        return np.asarray(stored.data)
+    return np.asarray((stored if stored.dtype.kind in "fc" else stored.astype(float)).filled(np.nan))
+
+
+def _area_of(image: Any) -> str | None:
+    if image.crs and image.shape == (ROWS, COLUMNS):
+        for area in AREAS.values():
+            if np.allclose(image.transform.to_gdal(), area.geotransform, rtol=0, atol=100):  # metres
+                return area.name
+    return None
+
+
+def write_geotiff(raster: Raster, file: BinaryIO) -> None:
+    rasterio = require("rasterio")
+    values = raster.values.astype(np.result_type(raster.values.dtype, np.uint8), copy=False)
+    values = values.astype(np.float32) if values.dtype == np.float16 else values
+    count, height, width = values.shape
+    profile = {"count": count, "height": height, "width": width, "dtype": values.dtype}
+    if values.dtype.kind == "f":
+        profile["nodata"] = np.nan
+    if raster.area:
+        area = area_named(raster.area)
+        profile |= {"crs": area.crs, "transform": rasterio.Affine.from_gdal(*area.geotransform)}
+    with _ungeoreferenced(), rasterio.MemoryFile() as memory:
+        with memory.open(driver="GTiff", photometric="MINISBLACK", **profile) as image:
+            image.write(values)
+            image.descriptions, image.units = raster.names, raster.units
+            if raster.kind:
+                image.update_tags(KIND=raster.kind)
+        file.write(memory.getbuffer())
+
+
+@contextlib.contextmanager
+def _ungeoreferenced() -> Iterator[None]:
+    """SWAM's maps and GAMMA's images have no place on the earth, which rasterio would warn of."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", require("rasterio.errors").NotGeoreferencedWarning)
+        yield

@@ -1,0 +1,85 @@
+"""Reading and writing a grid in the format that its file's extension names."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fixed_format_io.errors import InputError
+from fixed_format_io.staging import replacing
+from legacy_port.grids import exchange, originals
+from legacy_port.grids.raster import Hints, Raster, labelled
+
+_EXCHANGE = {
+    ".npy": (exchange.read_npy, exchange.write_npy),
+    ".csv": (exchange.read_csv, exchange.write_csv),
+    ".tif": (exchange.read_geotiff, exchange.write_geotiff),
+    ".tiff": (exchange.read_geotiff, exchange.write_geotiff),
+}
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def is_original(path: Path) -> bool:
+    """Whether the extension is none that we know, and so means one of the systems' own files."""
+    return path.suffix.lower() not in (*_EXCHANGE, *_PICTURES, ".vrt")
+
+
+def load(path: Path, hints: Hints) -> Raster:
+    if is_original(path):
+        return originals.identify(path, hints).read()
+    if path.suffix.lower() not in _EXCHANGE:
+        raise InputError(
+            f"{path} only shows a grid, and does not hold one; name the file that it was made from"
+        )
+    return _EXCHANGE[path.suffix.lower()][0](path, hints)
+
+
+def save(raster: Raster, path: Path, source: str, hints: Hints, *, clip: bool = False) -> None:
+    """Write at `path`, which is a temporary one. `source` names the values in messages."""
+    suffix = path.suffix.lower()
+    if is_original(path):
+        path.write_bytes(originals.encode(raster, source, hints, clip))
+    elif suffix in _EXCHANGE:
+        with path.open("wb") as file:
+            _EXCHANGE[suffix][1](raster, file)
+    elif suffix == ".vrt":
+        raise InputError("a .vrt only points to a packed map, SWAM map or GAMMA image; write .tif instead")
+    else:
+        raise InputError(f"{suffix} is a picture, not a grid; draw one with --plot, as in `grid show`")
+
+
+def read_grid(
+    path: str | os.PathLike[str],
+    *,
+    kind: str | None = None,
+    area: str | None = None,
+    width: int | None = None,
+    byte_order: str | None = None,
+    word_bytes: int | None = None,
+) -> Raster:
+    """Any file that `legacy-port grid` reads. The keywords are that command's options."""
+    return load(Path(path), Hints(kind, area, width, byte_order, word_bytes))
+
+
+def write_grid(
+    path: str | os.PathLike[str],
+    grid: Raster | ArrayLike,
+    *,
+    kind: str | None = None,
+    area: str | None = None,
+    byte_order: str | None = None,
+    clip: bool = False,
+) -> None:
+    """Write a Raster, or an array of (band, row, column), as `legacy-port grid convert` would."""
+    hints = Hints(kind, area, byte_order=byte_order)
+    if not isinstance(grid, Raster):
+        values = (
+            np.ma.filled(grid.astype(float), np.nan)
+            if isinstance(grid, np.ma.MaskedArray)
+            else np.asarray(grid)
+        )
+        grid = labelled(values, "the array", hints)
+    with replacing(path) as temporary:
+        save(replace(grid, area=area) if area and grid.area else grid, temporary, str(path), hints, clip=clip)

@@ -1,0 +1,49 @@
+"""Parts of pictures that both studies draw."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from legacy_port.extras import require
+from legacy_port.grids.pictures import draw_map
+from legacy_port.pictures import literal, new_figure
+from legacy_port.studies.arrays import Days, Reals
+from legacy_port.studies.regression import Regression
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from matplotlib.image import AxesImage
+
+
+def draw_correlation(axes: "Axes", fit: Regression, title: str) -> "AxesImage":
+    image = draw_map(axes, fit.r, title, "RdBu", (-1, 1))
+    rows, columns = np.nonzero(np.isfinite(fit.r) & ~fit.significant)
+    axes.plot(columns + 1, rows + 1, ".", color="0.2", markersize=1.5)
+    return image
+
+
+def date_axis(axes: "Axes") -> None:
+    dates = require("matplotlib.dates")
+    axes.xaxis.set_major_formatter(
+        dates.ConciseDateFormatter(axes.xaxis.get_major_locator(), show_offset=False)
+    )
+
+
+def daily_series(days: Days, panels: Mapping[str, Mapping[str, Reals]], title: str) -> "Figure":
+    """A panel for each axis label, with a line for each series; one that is mostly missing gets dots."""
+    figure = new_figure(10, 2.4 * len(panels) + 0.9)
+    column = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
+    for axes, (unit, lines) in zip(column, panels.items(), strict=True):
+        for name, values in lines.items():
+            style = "." if np.isnan(values).mean() > 0.5 else "-"
+            axes.plot(days, values, style, linewidth=1, markersize=4, label=literal(name))
+        axes.set_ylabel(literal(unit))
+        if len(lines) > 1:
+            axes.legend(
+                loc="lower right", bbox_to_anchor=(1, 1), ncols=len(lines), frameon=False, borderpad=0
+            )
+    date_axis(column[-1])
+    figure.suptitle(literal(title))
+    return figure
