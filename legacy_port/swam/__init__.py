@@ -4,7 +4,10 @@ from legacy_port.swam.maps import MapForm, read_map, write_map
 from legacy_port.swam.namelist import format_settings, read_settings
 from legacy_port.swam.runs import Result, read_scene, run_files, simulate
 from legacy_port.swam.scene import Scene
+from legacy_port.swam.scene_files import write_scene
 from legacy_port.swam.settings import Settings
+from legacy_port.swam.synthetic import make_scene
+from legacy_port.swam.tracing import trace
 
 __all__ = [
     "MapForm",
@@ -12,10 +15,13 @@ __all__ = [
     "Scene",
     "Settings",
     "format_settings",
+    "make_scene",
     "read_map",
     "read_scene",
     "read_settings",
     "run_files",
     "simulate",
+    "trace",
     "write_map",
+    "write_scene",
 ]

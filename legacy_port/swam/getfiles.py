@@ -17,10 +17,9 @@ from fixed_format_io.text import read_text, split_lines
 from fixed_format_io.words import ByteOrder
 from legacy_port.swam.iocalls import readrec
 from legacy_port.swam.maps import MapForm, MapReader, record_form
-from legacy_port.swam.scene import Database, check_shapes
+from legacy_port.swam.scene import FULL_SIZE, Database, check_shapes
 from legacy_port.swam.settings import Settings
 
-LISTING_NCOL = 1245
 _ROLES = ("soil map", "elevation map", "category map", "rain file")
 _SAMPLE_BYTES = 12 * 4096  # a whole number of words of every size
 
@@ -37,7 +36,7 @@ class Names(NamedTuple):
         dates = len(settings.pausdate)
         if len(self.mfc) != dates:
             raise InputError(
-                f"{self.source}: it names {2 * len(self.mfc)} output maps, but {counted(dates, 'pause date')} "
+                f"{self.source}: it names {2 * len(self.mfc)} outputs, but {counted(dates, 'pause date')} "
                 f"({', '.join(map(str, settings.pausdate[:12]))}) make {2 * dates}; "
                 "name a moisture and a category map for each, or give PAUSDATE with --namelist"
             )
@@ -157,12 +156,12 @@ def _forms(
         [byte_order] if byte_order else words.BYTE_ORDERS,
     )
     size, order = _likely_words(sample, sizes, orders) or (sizes[-1], orders[0])
-    form = MapForm(order, 0, size, width=settings.ncol or LISTING_NCOL)
+    form = MapForm(order, 0, size, width=settings.ncol or FULL_SIZE[1])
     length = files[0].seek(0, os.SEEK_END)
-    if not settings.ncol and length % (LISTING_NCOL * size):
+    if not settings.ncol and length % (FULL_SIZE[1] * size):
         raise InputError(
             f"{labels[0]}: this is taken for {form}, which do not show where a row ends, and its "
-            f"{length:,} bytes are not whole rows of {LISTING_NCOL}; give the width with --columns"
+            f"{length:,} bytes are not whole rows of {FULL_SIZE[1]}; give the width with --columns"
         )
     return [form] * len(files)
 

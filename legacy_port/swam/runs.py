@@ -92,6 +92,7 @@ def run_files(
         settings = fitted(settings, database)
         paths = [staging.add(target) for target in targets]
         summary = write_maps(database, settings, names, paths, form, precision=precision, threads=threads)
+        summary.warn()
         if report:
             paths[-1].write_bytes(summary.report(started, now or datetime.datetime.now()).encode())
     return summary
@@ -137,6 +138,4 @@ def write_maps(
             if progress:
                 progress(strip.mfcout.shape[1])
 
-        summary = swam(database, settings, deliver, precision=precision, threads=threads)
-    summary.warn()
-    return summary
+        return swam(database, settings, deliver, precision=precision, threads=threads)

@@ -11,6 +11,7 @@ from fixed_format_io.errors import InputError, counted, warn
 from legacy_port.swam.block import Flags, Integers
 from legacy_port.swam.settings import RAIN_CELL, Settings
 
+FULL_SIZE = (1077, 1245)  # the rows and columns of the 1983 data base
 INPUTS = ("soil", "elev", "catg", "rain")
 _MOST_RAIN = 100_000  # 0.1 cm; far beyond any storm, and short of overflowing a REAL
 

@@ -1,0 +1,159 @@
+"""legacy-port swam"""
+
+import contextlib
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fixed_format_io.errors import counted
+from legacy_port.cli import swam_scenes
+from legacy_port.cli.common import PATH, Family, command, precision_option
+from legacy_port.cli.job import Job
+from legacy_port.cli.swam_inputs import (
+    load_settings,
+    model_options,
+    namelist_option,
+    open_inputs,
+    read_outputs,
+    scene_options,
+    with_model_options,
+)
+from legacy_port.swam.namelist import format_settings
+from legacy_port.swam.runs import fitted, write_maps
+
+
+class _Swam(Family):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # `echo FILES | legacy-port swam`, as the original was run.
+        return super().parse_args(ctx, args if args or sys.stdin.isatty() else ["run"])
+
+
+@click.group(cls=_Swam)
+def swam() -> None:
+    """SWAM (1983): a daily soil water budget for each cell of a scene.
+
+    Writes the moisture and category maps that the names file FILES lists, in its folder and in the form of
+    the inputs. Without FILES, its name is read from standard input.
+    """
+
+
+@command("run", example="legacy-port example swam\nlegacy-port swam swam/FILES --report swam/REPORT")
+@click.argument("files", type=PATH, default="-")
+@click.option("--report", type=PATH, help="Where the histograms go.  [default: standard output]")
+@model_options
+@precision_option
+@click.option("--threads", type=click.IntRange(1, 256), help="[default: the cores, up to 4]")
+@scene_options
+def run(
+    job: Job,
+    files: Path,
+    report: Path | None,
+    seed: int | None,
+    repair: tuple[str, ...],
+    no_noise: bool,
+    precision: str,
+    threads: int | None,
+    **scene: Any,
+) -> None:
+    """Run the model on the files that FILES names (the default command)."""
+    started = job.now()
+    with contextlib.ExitStack() as stack:
+        names, settings, database, form = open_inputs(job, stack, files, **scene)
+        names.check_count(settings)
+        settings = fitted(with_model_options(job, settings, seed, repair, no_noise), database)
+        if not form.marker_bytes and not scene["word_bytes"]:
+            job.note(f"the inputs are taken for {form}, {form.width} to a row")
+        paths = [job.output(path) for path in names.mfc + names.cat]
+        rows, progress = settings.irow2 - settings.irow1 + 1, None
+        if job.shows_progress:
+            from tqdm import tqdm
+
+            bar = tqdm(total=rows, unit="row", leave=False)
+            progress = stack.enter_context(bar).update
+        summary = write_maps(
+            database, settings, names, paths, form, precision=precision, threads=threads, progress=progress
+        )
+    summary.warn()
+    job.write(report, summary.report(started, job.now()))
+    job.note(
+        f"{len(paths)} maps of {rows} x {settings.iotcol} cells, seed "
+        f"{settings.seed}; of {counted(summary.farm_cells, 'agricultural cell')}, "
+        f"{summary.w1:,} met W1{' (repaired)' * settings.repair_w1}, "
+        f"{summary.w2:,} met W2{' (repaired)' * settings.repair_w2} and {summary.w3:,} met W3 (repaired)"
+    )
+
+
+@command("namelist", example="legacy-port swam namelist --out swam.nml", archives=False)
+@namelist_option
+@click.option("--out", type=PATH, help="[default: standard output]")
+def namelist(job: Job, namelist: Path | None, out: Path | None) -> None:
+    """Print every setting, with its unit; the defaults, or a namelist's."""
+    job.write(out, format_settings(load_settings(job, namelist)))
+
+
+@command("trace", example="legacy-port swam trace swam/FILES 6 8 --plot cell.png")
+@click.argument("files", type=PATH)
+@click.argument("row", type=int)
+@click.argument("column", type=int)
+@click.option("--out", type=PATH, help="The CSV.  [default: standard output]")
+@click.option("--plot", type=PATH, help="Draw it too: .png, .svg or .pdf.")
+@model_options
+@precision_option
+@scene_options
+def trace(
+    job: Job,
+    files: Path,
+    row: int,
+    column: int,
+    out: Path | None,
+    plot: Path | None,
+    seed: int | None,
+    repair: tuple[str, ...],
+    no_noise: bool,
+    precision: str,
+    **scene: Any,
+) -> None:
+    """One cell's daily stores and fluxes. ROW and COLUMN count from 1."""
+    from fixed_format_io.csv_out import format_table
+    from legacy_port.swam.tracing import trace_database
+
+    with contextlib.ExitStack() as stack:
+        inputs = open_inputs(job, stack, files, **scene)
+        settings = with_model_options(job, inputs.settings, seed, repair, no_noise)
+        result = trace_database(inputs.database, row, column, settings, precision)
+    job.note(result.about)
+    for fault in result.faults:
+        job.warn(fault)
+    job.write(out, format_table(list(result.days), zip(*result.days.values(), strict=True)))
+    if plot:
+        from legacy_port.pictures import save_figure
+        from legacy_port.swam.pictures import trace_figure
+
+        save_figure(trace_figure(result), job.output(plot))
+
+
+@command("plot", example="legacy-port swam plot swam/FILES --out pictures")
+@click.argument("files", type=PATH)
+@click.option("--out", type=PATH, required=True, help="The folder for the three pictures.")
+@click.option(
+    "--day", "days", type=int, multiple=True, help="A pause date to draw; may be repeated.  [default: all]"
+)
+@scene_options
+def plot(job: Job, files: Path, out: Path, days: tuple[int, ...], **scene: Any) -> None:
+    """Draw a finished run's maps and their cumulative distributions."""
+    from legacy_port.pictures import save_figure
+    from legacy_port.swam import pictures
+
+    with contextlib.ExitStack() as stack:
+        inputs = open_inputs(job, stack, files, **scene)
+    mfc, cat = read_outputs(job, inputs, sorted(days or inputs.settings.pausdate))
+    save_figure(pictures.moisture_figure(mfc, inputs.settings.irow1), job.output(out / "moisture.png"))
+    save_figure(pictures.category_figure(cat, inputs.settings), job.output(out / "categories.png"))
+    save_figure(pictures.distribution_figure(mfc), job.output(out / "distributions.png"))
+    job.note(f"moisture.png, categories.png and distributions.png are in {out}")
+
+
+for _each in (run, namelist, trace, plot, swam_scenes.scene, swam_scenes.rain):
+    swam.add_command(_each)

@@ -1,0 +1,135 @@
+"""What the commands that read a SWAM scene share: their options, and declaring and opening its files."""
+
+import contextlib
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import click
+
+from fixed_format_io.errors import InputError
+from fixed_format_io.words import ByteOrder
+from legacy_port.cli.common import PATH
+from legacy_port.cli.job import STANDARD_INPUT, Job
+from legacy_port.swam.block import Integers
+from legacy_port.swam.getfiles import Names, getfiles, open_database
+from legacy_port.swam.maps import MapForm, read_map
+from legacy_port.swam.namelist import parse_settings
+from legacy_port.swam.scene import Database
+from legacy_port.swam.settings import DEFAULT_SEED, Settings
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+namelist_option = click.option("--namelist", type=PATH, help="Settings; `swam namelist` prints them all.")
+word_bytes_option = click.option(
+    "--word-bytes", type=click.IntRange(1, 4), help="The maps are bare words of this size, not records."
+)
+byte_order_option = click.option("--byte-order", type=click.Choice(["little", "big"]), help="Of bare words.")
+
+
+def scene_options(function: _Function) -> _Function:
+    """The options that `open_inputs` takes."""
+    columns = click.option(
+        "--columns", type=click.IntRange(1), help="The width of maps of bare words (NCOL)."
+    )
+    return namelist_option(columns(word_bytes_option(byte_order_option(function))))
+
+
+def model_options(function: _Function) -> _Function:
+    """The options that `with_model_options` takes."""
+    seed = click.option(
+        "--seed", type=int, help=f"From 1 to 2147483646.  [default: the namelist's, or {DEFAULT_SEED}]"
+    )
+    repair = click.option(
+        "--repair",
+        type=click.Choice(["W1", "W2", "W5"], case_sensitive=False),
+        metavar="W1|W2|W5",
+        multiple=True,
+        help="Repair a fault of the listing; may be repeated. W1: bare soil inherits a canopy. "
+        "W2: runoff exceeds the standing water. W5: evaporation is fed cm for mm.",
+    )
+    noise = click.option("--no-noise", is_flag=True, help="Save the moisture without its random scatter.")
+    return seed(repair(noise(function)))
+
+
+class Inputs(NamedTuple):
+    names: Names
+    settings: Settings
+    database: Database
+    form: MapForm
+
+
+def load_settings(job: Job, namelist: Path | None) -> Settings:
+    return parse_settings(job.read_text(namelist), job.name(namelist)) if namelist else Settings()
+
+
+def with_model_options(
+    job: Job, settings: Settings, seed: int | None, repair: tuple[str, ...], no_noise: bool
+) -> Settings:
+    """The command line overrides the namelist."""
+    changes: dict[str, Any] = {f"repair_{fault.lower()}": True for fault in repair}
+    if seed is not None:
+        changes["seed"] = seed
+    if no_noise:
+        changes["noise_sd"] = 0.0
+    settings = replace(settings, **changes) if changes else settings
+    job.seed = settings.seed
+    return settings
+
+
+def open_inputs(
+    job: Job,
+    stack: contextlib.ExitStack,
+    files: Path,
+    *,
+    namelist: Path | None,
+    columns: int | None,
+    word_bytes: int | None,
+    byte_order: ByteOrder | None,
+) -> Inputs:
+    """A names file's inputs, open until `stack` closes."""
+    settings = load_settings(job, namelist)
+    if columns:
+        settings = replace(settings, ncol=columns)
+    text = job.read_text(files)
+    # GETFILES asks for the names file's name; the file itself, which starts with a count, will do as well.
+    if files == STANDARD_INPUT and not re.match(r"\s*\d+\b.*\n\s*\S", text):
+        if not text.strip():
+            raise InputError(
+                "no names file is given, as an argument or on standard input; see legacy-port swam --help"
+            )
+        files = Path(text.strip().partition("\n")[0].strip())
+        text = job.read_text(files)
+    names = getfiles(text, job.name(files), files.parent)
+    for path in names.inputs:
+        job.input(path)
+    return Inputs(names, settings, *open_database(stack, names, settings, word_bytes, byte_order))
+
+
+def read_outputs(
+    job: Job, inputs: Inputs, dates: list[int]
+) -> tuple[dict[int, Integers], dict[int, Integers]]:
+    """The moisture and the category maps that a run has left, by date."""
+    inputs.names.check_count(inputs.settings)
+    settings = inputs.settings.sized(*inputs.database.shape)
+    shape = (settings.irow2 - settings.irow1 + 1, settings.iotcol)
+
+    def read(paths: tuple[Path, ...], date: int) -> Integers:
+        if date not in settings.pausdate:
+            raise InputError(
+                f"day {date} has no maps; the pause dates are {', '.join(map(str, settings.pausdate))}"
+            )
+        path = paths[settings.pausdate.index(date)]
+        if not path.exists():
+            raise InputError(f"{path} does not exist; first run: legacy-port swam {inputs.names.source}")
+        values, _ = read_map(job.input(path), replace(inputs.form, width=settings.iotcol))
+        if values.shape != shape:
+            raise InputError(
+                f"{path} is {len(values)} x {values.shape[1]} cells, where these settings give {shape[0]} x "
+                f"{shape[1]}; give the --namelist of the run that made it"
+            )
+        return values
+
+    return {d: read(inputs.names.mfc, d) for d in dates}, {d: read(inputs.names.cat, d) for d in dates}
