@@ -3,7 +3,7 @@
 import re
 
 from fixed_format_io import limits
-from fixed_format_io.descriptors import Edit
+from fixed_format_io.descriptors import REVERSION, Edit
 from fixed_format_io.errors import FormatError
 
 _LINE_END = re.compile("\r\n?|\n")
@@ -17,16 +17,19 @@ class Reader:
         self.text = text
         self.record = 0
         self.at = 0
+        self.furthest = 0  # the last column read on any record
+        self.overshoot = 0  # columns by which moves went past that
         self._begin()
 
     def _begin(self) -> None:
         self.record += 1
         self.start = self.at
         self.used = 0  # columns so far; a comma that ends a field is not counted
-        self.furthest = 0
         self.ended = 0  # the length of the line end, once a field has run into it
 
-    def next_record(self) -> None:
+    def next_record(self, edit: Edit) -> None:
+        if edit is not REVERSION:
+            self.overshoot = 0
         self.finish()
         self._begin()
 
@@ -57,15 +60,27 @@ class Reader:
 
     def move(self, edit: Edit) -> None:
         if edit.code in ("X", "TR"):
+            self.overshoot = self.used + edit.size - self.furthest
             self.take(edit.size)
             return
-        step = max(edit.size - 1 if edit.code == "T" else self.used - edit.size, 0) - self.used
-        if step > 0:
-            self.take(step)
-        elif step < 0:
-            self.at += step - self.ended
-            self.used += step
+        if edit.code == "TL" and not self.used:
+            self.overshoot -= edit.size
+        target = max(edit.size - 1 if edit.code == "T" else self.used - edit.size, 0)
+        self.overshoot = max(self.overshoot + target - self.furthest, 0)
+        if target == self.used:
+            return
+        self.used += self.ended
+        if not self.overshoot:  # after a move far past its end, gfortran does not return to a record
             self.ended = 0
+        step = target - self.used
+        if step < 0:
+            if self.at + step >= 0:
+                self.at += step
+            self.used = target
+            self.overshoot = 0
+        else:
+            self.take(step)
+        self.furthest = max(self.furthest, self.used)
 
 
 class Writer:
@@ -73,45 +88,51 @@ class Writer:
 
     def __init__(self) -> None:
         self.records: list[str] = []
+        self.size = 0
         self._begin()
 
     def _begin(self) -> None:
-        self.line = ""
+        self.line: list[str] = []
         self.at = 0
+        self.used = 0  # gfortran's own count of `at`, which a move off the left edge upsets
+        self.furthest = 0
         self.step = 0  # columns to move before the next write
         self.blanks = 0  # how many of the last of those columns are blanked
 
     def next_record(self) -> None:
-        self.records.append(self.line + "\n")
+        self.records.append("".join(self.line) + "\n")
+        self.size += len(self.line) + 1
+        limits.check(self.size, limits.TEXT_BYTES, "the number of characters in one WRITE, so far,")
         self._begin()
 
     def put(self, text: str) -> None:
         if self.step:
-            self.at = max(self.at + self.step, 0)
+            self.used += self.step
+            if self.at + self.step >= 0:
+                self.at += self.step
             self._check(self.at)
-            if self.step > 0 and self.blanks > 0:
-                self.line = self.line[: max(self.at - self.blanks, 0)].ljust(self.at) + self.line[self.at :]
+            if (blanks := min(self.blanks, self.step)) > 0:
+                self.line = self.line[: self.at - blanks].ljust(self.at) + self.line[self.at :]
             self.step = self.blanks = 0
         end = self.at + len(text)
         self._check(end)
-        if self.at == len(self.line):
-            self.line += text
-        else:
-            self.line = self.line[: self.at].ljust(self.at) + text + self.line[end:]
+        self.line = self.line[: self.at].ljust(self.at) + text + self.line[end:]
         self.at = end
+        self.used += len(text)
+        self.furthest = max(self.furthest, self.used)
 
     def move(self, edit: Edit) -> None:
         # One move gives the standard's result. In a run of moves gfortran 12 miscounts, and so does this.
         if edit.code in ("X", "TR"):
             self.step += edit.size
-            self.blanks = self.at + self.step - len(self.line)
+            self.blanks = self.used + self.step - self.furthest
             return
-        if edit.code == "TL" and not self.at:
+        if edit.code == "TL" and not self.used:
             self.blanks -= edit.size
             self.step = max(self.step - edit.size, 0)
-        target = max(self.at - edit.size if edit.code == "TL" else edit.size - self.blanks - 1, 0)
-        self.step += target - self.at
-        self.blanks = max(self.blanks + target - len(self.line), 0)
+        target = max(self.used - edit.size if edit.code == "TL" else edit.size - self.blanks - 1, 0)
+        self.step += target - self.used
+        self.blanks = max(self.blanks + target - self.furthest, 0)
 
     def _check(self, length: int) -> None:
         if length > limits.RECORD_CHARACTERS:

@@ -32,6 +32,9 @@ class Edit(NamedTuple):
         return f"{self.code}{self.size or ('' if self.code == 'A' else 0)}{digits}{exponent}"
 
 
+REVERSION = Edit("/", 1)
+
+
 class Program(NamedTuple):
     """A FORMAT with its repeats written out. Reversion goes back to `edits[restart]`."""
 
@@ -68,7 +71,7 @@ class Program(NamedTuple):
                 return
             if count == before:
                 raise FormatError("the FORMAT has no field left for the remaining items")
-            yield Edit("/")
+            yield REVERSION
             if edits is self.edits:
                 edits = edits[self.restart :]
 

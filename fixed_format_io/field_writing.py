@@ -56,7 +56,7 @@ def _real(value: float, edit: Edit, kind: Callable[[float], Any]) -> str:
 
 def _infinity(sign: str, width: int) -> str:
     if not width:
-        return (sign or "+") + "Inf"
+        return sign + "Inf"
     if width == 3 and sign == "+":
         return "Inf"
     return _fit(sign + ("Infinity" if width >= 8 + len(sign) else "Inf"), width)
@@ -64,8 +64,6 @@ def _infinity(sign: str, width: int) -> str:
 
 def _fixed(sign: str, size: float, width: int, decimals: int, scale: int) -> str:
     if scale:
-        if decimals + scale < 0:  # gfortran cuts off the units before it rounds
-            size = float(math.floor(size))
         _, digits, exponent = Decimal(size).as_tuple()
         text = f"{Decimal((0, digits, int(exponent) + scale)):.{decimals}f}" + ("" if decimals else ".")
     else:

@@ -136,7 +136,7 @@ class Format:
             elif edit.code == TEXT:
                 raise FormatError(f"a FORMAT for reading cannot hold text, as {self.spec!r} does")
             elif edit.code == "/":
-                reader.next_record()
+                reader.next_record(edit)
             else:
                 reader.move(edit)
         reader.finish()
