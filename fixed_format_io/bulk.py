@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fixed_format_io import limits
 from fixed_format_io.descriptors import DATA, REAL, TEXT, Edit
 from fixed_format_io.field_writing import write_field
 
@@ -130,24 +131,31 @@ class Template(NamedTuple):
     high: NDArray[np.float64]
     singly: list[tuple[int, Edit]]  # the items that % cannot convert
 
-    def fits(self, rows: NDArray[Any]) -> NDArray[np.bool_]:
-        return np.asarray(((rows > self.low) & (rows < self.high)).all(axis=1))
+    def misfits(self, rows: NDArray[Any]) -> list[int]:
+        fits = (rows > self.low) & (rows < self.high)
+        return [] if fits.all() else (~fits.all(axis=1)).nonzero()[0].tolist()
 
-    def write(self, rows: NDArray[Any]) -> str:
-        values = rows.ravel().tolist()
-        for item, edit in self.singly:
-            values[item :: rows.shape[1]] = [write_field(value, edit) for value in rows[:, item]]
-        return self.text * len(rows) % tuple(values)
+    def write(self, rows: NDArray[Any]) -> list[str]:
+        texts: list[str] = []
+        step = _FIELDS_AT_ONCE // (rows.shape[1] or 1) + 1
+        for first in range(0, len(rows), step):
+            block = rows[first : first + step]
+            columns = block.T.tolist()
+            for item, edit in self.singly:
+                columns[item] = [write_field(value, edit) for value in block[:, item]]
+            texts += map(self.text.__mod__, zip(*columns, strict=True) if columns else [()] * len(block))
+        return texts
 
 
 def template(steps: Iterable[Edit], whole_numbers: bool) -> Template | None:
-    """The template of a WRITE, or None if the FORMAT has tabs."""
+    """The template of a WRITE, or None if the FORMAT has tabs or is very long."""
     parts: list[str] = []
     bounds: list[tuple[float, float]] = []
     singly = []
-    blanks = 0
+    blanks = length = 0
     for edit in steps:
-        if edit.code in ("T", "TL"):
+        length += edit.size + len(edit.text)
+        if edit.code in ("T", "TL") or length > limits.RECORD_CHARACTERS:
             return None
         if edit.code in ("X", "TR"):
             blanks += edit.size

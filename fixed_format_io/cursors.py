@@ -110,14 +110,11 @@ class Writer:
             self.used += self.step
             if self.at + self.step >= 0:
                 self.at += self.step
-            self._check(self.at)
             if (blanks := min(self.blanks, self.step)) > 0:
-                self.line = self.line[: self.at - blanks].ljust(self.at) + self.line[self.at :]
+                self._place(self.at - blanks, "", blanks)
             self.step = self.blanks = 0
-        end = self.at + len(text)
-        self._check(end)
-        self.line = self.line[: self.at].ljust(self.at) + text + self.line[end:]
-        self.at = end
+        self._place(self.at, text, len(text))
+        self.at += len(text)
         self.used += len(text)
         self.furthest = max(self.furthest, self.used)
 
@@ -134,8 +131,10 @@ class Writer:
         self.step += target - self.used
         self.blanks = max(self.blanks + target - self.furthest, 0)
 
-    def _check(self, length: int) -> None:
-        if length > limits.RECORD_CHARACTERS:
+    def _place(self, first: int, text: str, width: int) -> None:
+        if first + width > limits.RECORD_CHARACTERS:
             raise FormatError(
                 f"longer than the limit of {limits.RECORD_CHARACTERS:,} characters", len(self.records) + 1
             )
+        self.line += " " * (first - len(self.line))
+        self.line[first : first + width] = text.ljust(width)

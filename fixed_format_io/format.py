@@ -13,8 +13,6 @@ from fixed_format_io.errors import FormatError
 from fixed_format_io.field_reading import read_integer, read_logical, read_real
 from fixed_format_io.field_writing import write_field
 
-_VALUES_AT_ONCE = 1 << 14
-
 
 class Format:
     """A FORMAT, parsed once, that reads and writes as gfortran does on an external file.
@@ -66,24 +64,23 @@ class Format:
 
     def write_many(self, rows: ArrayLike) -> str:
         """One WRITE for each row of a 2-D array: the same text as `write` gives, many times faster."""
+        return "".join(self.write_each(rows))
+
+    def write_each(self, rows: ArrayLike) -> list[str]:
+        """Like `write_many`, with the records of each row kept apart."""
         table = np.asarray(rows)
         if table.ndim != 2:
-            raise FormatError(f"write_many takes a 2-D array, not one of shape {table.shape}")
+            raise FormatError(f"the rows must make a 2-D array, not one of shape {table.shape}")
         key = (table.shape[1], table.dtype.kind in "iu")
         if key not in self._templates:
-            self.write([0] * key[0] if self._all_numeric(key[0]) else ())  # meets any limit first
             self._templates[key] = bulk.template(self._program.steps(key[0]), key[1])
         template = self._templates[key]
         if template is None or table.dtype.kind not in "fiu":
-            return "".join(self.write(row) for row in table)
-        parts = []
-        step = _VALUES_AT_ONCE // (table.shape[1] or 1) + 1
-        first = 0
-        for odd in [*(~template.fits(table)).nonzero()[0].tolist(), len(table)]:
-            parts += [template.write(table[at : min(at + step, odd)]) for at in range(first, odd, step)]
-            parts += [self.write(row) for row in table[odd : odd + 1]]
-            first = odd + 1
-        return "".join(parts)
+            return [self.write(row) for row in table]
+        texts = template.write(table)
+        for odd in template.misfits(table):
+            texts[odd] = self.write(table[odd])
+        return texts
 
     def read_many(
         self, cards: Sequence[str] | str, count: int, *, dtype: DTypeLike = np.float32
@@ -98,7 +95,7 @@ class Format:
         kind = np.dtype(dtype)
         real = np.float32 if kind == np.float32 else np.float64
         if count not in self._layouts:
-            if not self._all_numeric(count):
+            if any(edit.code in ("A", "L") for edit in self._program.steps(count)):
                 raise FormatError(f"read_many reads numbers, and {self.spec!r} has A or L fields; use read")
             self._layouts[count] = bulk.card_layout(self._program.steps(count))
         if kind.kind != "f" and any(e.code in DATA and e.code != "I" for e in self._program.steps(count)):
@@ -117,9 +114,6 @@ class Format:
         if kind.kind != "f" and (result != values).any():
             raise FormatError(f"a value does not fit {kind}", int((result != values).nonzero()[0][0]) + 1)
         return result
-
-    def _all_numeric(self, count: int) -> bool:
-        return not any(edit.code in ("A", "L") for edit in self._program.steps(count))
 
     def _fields(self, text: str, count: int) -> Iterator[tuple[Edit, str, int, int]]:
         """Each field of one READ: its descriptor, its characters, and its record and first column."""
