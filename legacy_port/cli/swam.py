@@ -148,7 +148,8 @@ def plot(job: Job, files: Path, out: Path, days: tuple[int, ...], **scene: Any) 
 
     with contextlib.ExitStack() as stack:
         inputs = open_inputs(job, stack, files, **scene)
-    mfc, cat = read_outputs(job, inputs, sorted(days or inputs.settings.pausdate))
+        _, _, catg = inputs.database.read(inputs.database.shape[0])
+    mfc, cat = read_outputs(job, inputs, catg, sorted(days or inputs.settings.pausdate))
     save_figure(pictures.moisture_figure(mfc, inputs.settings.irow1), job.output(out / "moisture.png"))
     save_figure(pictures.category_figure(cat, inputs.settings), job.output(out / "categories.png"))
     save_figure(pictures.distribution_figure(mfc), job.output(out / "distributions.png"))

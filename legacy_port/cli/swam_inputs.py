@@ -14,6 +14,7 @@ from fixed_format_io.words import ByteOrder
 from legacy_port.cli.common import PATH
 from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.swam.block import Integers
+from legacy_port.swam.celldata import is_farm
 from legacy_port.swam.getfiles import Names, getfiles, open_database
 from legacy_port.swam.maps import MapForm, read_map
 from legacy_port.swam.namelist import parse_settings
@@ -109,9 +110,9 @@ def open_inputs(
 
 
 def read_outputs(
-    job: Job, inputs: Inputs, dates: list[int]
+    job: Job, inputs: Inputs, catg: Integers, dates: list[int]
 ) -> tuple[dict[int, Integers], dict[int, Integers]]:
-    """The moisture and the category maps that a run has left, by date."""
+    """The moisture and the category maps that a run has left, by date. `catg` is the whole input map."""
     inputs.names.check_count(inputs.settings)
     settings = inputs.settings.sized(*inputs.database.shape)
     shape = (settings.irow2 - settings.irow1 + 1, settings.iotcol)
@@ -132,4 +133,12 @@ def read_outputs(
             )
         return values
 
-    return {d: read(inputs.names.mfc, d) for d in dates}, {d: read(inputs.names.cat, d) for d in dates}
+    mfc, cat = ({date: read(paths, date) for date in dates} for paths in (inputs.names.mfc, inputs.names.cat))
+    columns = slice(settings.icol1 - 1, min(settings.icol2, settings.iotcol))
+    farm = is_farm(catg[settings.irow1 - 1 : settings.irow2, columns])
+    if any(((values[:, columns] > 0) != farm).any() for values in mfc.values()):
+        job.warn(
+            f"the maps have moisture in other cells than the farmland of {inputs.names.inputs[2]}; "
+            "if the scene has changed since they were made, run SWAM again"
+        )
+    return mfc, cat

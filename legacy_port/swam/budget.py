@@ -14,6 +14,7 @@ from legacy_port.swam.rainfall import rainfall
 from legacy_port.swam.tables import Tables
 
 FLUXES = ("raininf", "swinf", "swadd", "rtinf", "drain", "swrunoff", "swevap", "sfevap", "rtevap", "rechrg")
+_MOST_SLOTS = 1 << 22
 
 
 class Cases(NamedTuple):
@@ -91,35 +92,33 @@ def account_alike(cells: Cells, soil: Integers, rain: Integers, tables: Tables) 
     on them, when their slopes part them. So each such group is run on level ground, and only the groups
     that ponded are run again, slope by slope.
     """
-    cover = tables.like_cover.take(cells.cover)
-    every = Cases(soil, cover, cells.record, cells.rise)
-    records = int(cells.record[-1] - cells.record.min()) + tables.settings.nrcol
-    key = (cover * len(tables.soil["sffc"]) + soil) * records + (cells.record - cells.record.min())
-    samples, case = _distinct(key)
+    every = Cases(soil, cells.cover, cells.record, cells.rise)
+    kind = tables.cover_kind.take(cells.cover)
+    samples, case = _distinct(cells.record - cells.record.min(), soil, kind)
     level = account(every.take(samples)._replace(rise=np.zeros_like(samples)), rain, tables)
 
     ponded = which(level.ran_off.take(case))
     if not len(ponded):
         return level, case
-    rise = np.abs(cells.rise[ponded].astype(np.int64))
-    again, sloped_case = _distinct(case[ponded] * (int(rise.max()) + 1) + rise)
+    again, sloped_case = _distinct(np.abs(cells.rise[ponded], dtype=np.int64), case[ponded])
     sloped = account(every.take(ponded[again]), rain, tables)
     case[ponded] = len(samples) + sloped_case
     return Budgets(*(np.concatenate(pair, axis=-1) for pair in zip(level, sloped, strict=True))), case
 
 
-def _distinct(key: Integers) -> tuple[Integers, Integers]:
-    """One index of each distinct key, and each key's place among those. Keys are not negative."""
-    bits = len(key).bit_length()
-    if int(key.max()).bit_length() + bits > 63:
+def _distinct(*parts: Integers) -> tuple[Integers, Integers]:
+    """An index of each distinct combination of these natural numbers, and each one's place among those."""
+    key, size = parts[0].astype(np.intp), int(parts[0].max()) + 1
+    for part in parts[1:]:
+        count = int(part.max()) + 1
+        key *= count
+        key += part
+        size *= count
+    if size > _MOST_SLOTS:
         return np.unique(key, return_index=True, return_inverse=True)[1:]
-    # Sorting keys with their indices in the low bits is several times faster than np.unique's argsort.
-    packed = key.astype(np.int64) << bits
-    packed |= np.arange(len(key))
-    packed.sort()
-    order = packed & ((1 << bits) - 1)
-    packed >>= bits
-    starts = np.concatenate([[0], which(packed[1:] != packed[:-1]) + 1])
-    place = np.empty(len(key), np.intp)
-    place[order] = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(key)))
-    return order[starts], place
+    # A slot for every possible key spares the sort. Only the slots that are written are ever read.
+    slots, index = np.empty(size, np.int32), np.arange(len(key), dtype=np.int32)
+    slots[key] = index
+    samples = which(slots.take(key) == index)
+    slots[key[samples]] = index[: len(samples)]
+    return samples, slots.take(key).astype(np.intp)

@@ -39,6 +39,11 @@ class Cells(NamedTuple):
     record: Integers  # of the rain file, from 0
 
 
+def is_farm(catg: Integers) -> Flags:
+    """Line 681: whether a category is agricultural."""
+    return (catg > 50) & (catg < FARM_CODES)
+
+
 def read_rows(database: Database, settings: Settings, count: int) -> Iterator[Rows]:
     """Lines 652-657: the window's rows, `count` at a time. Those above it are passed over (W8)."""
     for done in range(0, settings.irow1 - 1, count):
@@ -47,7 +52,7 @@ def read_rows(database: Database, settings: Settings, count: int) -> Iterator[Ro
     for first in range(settings.irow1, settings.irow2 + 1, count):
         soils, elevs, catgs = database.read(min(count, settings.irow2 + 1 - first))
         window = catgs[:, settings.icol1 - 1 : settings.icol2]
-        farm = (window > 50) & (window < FARM_CODES)  # line 681
+        farm = is_farm(window)
         yield Rows(first, soils, elevs, catgs, farm, farm_before, crop_before)
         farm_before += int(np.count_nonzero(farm))
         crops = (farm & (window <= LAST_CROP)).ravel()

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
-from numpy.random import RandomState
 from numpy.typing import NDArray
 
 from legacy_port.swam.block import Integers
@@ -35,7 +34,7 @@ _CUTS = (
 )
 
 
-def smooth(random: RandomState, shape: Shape, *waves: tuple[int, float]) -> Field:
+def smooth(random: "np.random.RandomState", shape: Shape, *waves: tuple[int, float]) -> Field:
     """Noise about 0: a sum of waves, each given as its length in cells and its greatest height."""
     total = np.zeros(shape, np.float32)
     for length, height in waves:
@@ -49,36 +48,38 @@ def smooth(random: RandomState, shape: Shape, *waves: tuple[int, float]) -> Fiel
     return total
 
 
-def valley_distance(random: RandomState, shape: Shape) -> Field:
+def valley_distance(random: "np.random.RandomState", shape: Shape) -> Field:
     """0 along winding streams, and about 1 on the divides."""
     rivers = np.abs(smooth(random, shape, (210, 2), (67, 0.7), (19, 0.15)))
-    creeks = np.abs(smooth(random, shape, (53, 1.4), (17, 0.5), (7, 0.1))) + 0.3 * rivers + 0.02
+    creeks = np.abs(smooth(random, shape, (41, 1.4), (13, 0.6), (5, 0.15))) + 0.15 * rivers + 0.02
     distance: Field = np.minimum(rivers, creeks)
     return distance
 
 
-def terrain(random: RandomState, valleys: Field, hilly: Field) -> Field:
+def terrain(random: "np.random.RandomState", valleys: Field, hilly: Field) -> Field:
     """Feet: a plateau like eastern Kansas's, with valleys cut into it. `hilly` is 1 for gentle country."""
     shape = (valleys.shape[0], valleys.shape[1])
-    upland = valleys / (valleys + 0.35)  # steep beside a stream, level on the divide
-    knolls = smooth(random, shape, (13, 30), (5, 14), (2, 4))
-    feet: Field = 850 + smooth(random, shape, (430, 110), (150, 45)) + hilly * upland * (130 + knolls)
+    upland = valleys / (valleys + 0.25)  # steep beside a stream, level on the divide
+    knolls = smooth(random, shape, (13, 55), (5, 36), (2, 12))
+    feet: Field = 850 + smooth(random, shape, (430, 110), (150, 45)) + hilly * upland * (170 + knolls)
     return feet
 
 
-def soil_patches(random: RandomState, valleys: Field) -> Integers:
-    """Soils 1 to 7 in patches some kilometres wide, and the sandy soil 8 along some of the streams."""
+def soil_patches(random: "np.random.RandomState", valleys: Field) -> Integers:
+    """Soils 2 to 7 in patches some kilometres wide; along the streams, the tight soil 1 and the sandy 8."""
     shape = (valleys.shape[0], valleys.shape[1])
     soil, best = np.zeros(shape, np.int32), np.full(shape, -np.inf, np.float32)
-    for number in range(1, 8):
+    for number in range(2, 8):
         claim = smooth(random, shape, (110, 1), (31, 0.5), (9, 0.1))
         soil[claim > best] = number
         np.maximum(best, claim, out=best)
-    soil[valleys < smooth(random, shape, (170, 0.12)) - 0.02] = 8
+    deposits = smooth(random, shape, (170, 0.16))
+    soil[valleys < deposits] = 1
+    soil[valleys < -deposits - 0.03] = 8
     return soil
 
 
-def fields(random: RandomState, zones: Integers, sizes: Sequence[Sequence[float]]) -> Integers:
+def fields(random: "np.random.RandomState", zones: Integers, sizes: Sequence[Sequence[float]]) -> Integers:
     """Each cell's field: MOST_FIELDS times the number of its quarter section, plus its number there.
 
     `zones` gives each quarter section its row of `sizes`, the percent of the area in each size of ACRES.
@@ -100,7 +101,7 @@ def fields(random: RandomState, zones: Integers, sizes: Sequence[Sequence[float]
     return whole
 
 
-def draw(random: RandomState, odds: NDArray[np.float64], zones: Integers) -> Integers:
+def draw(random: "np.random.RandomState", odds: NDArray[np.float64], zones: Integers) -> Integers:
     """A choice for each element of `zones`, by that zone's row of `odds`."""
     chance, choice = random.random_sample(zones.shape), np.zeros(zones.shape, np.int32)
     for zone, row in enumerate(np.cumsum(odds, axis=1)):

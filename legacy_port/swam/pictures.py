@@ -150,4 +150,5 @@ def _panels(maps: Mapping[int, Integers]) -> tuple["Figure", list["Axes"]]:
     figure = new_figure(
         across * width + 1.8, max(down * (width * 0.88 * np.clip(rows / columns, 0.4, 1.5) + 0.7), 4)
     )
+    figure.set_layout_engine("compressed")
     return figure, [figure.add_subplot(down, across, number + 1) for number in range(len(maps))]

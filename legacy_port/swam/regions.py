@@ -1,9 +1,11 @@
 """Subregions: named rectangles of a scene."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fixed_format_io.errors import InputError
-from fixed_format_io.tables import Table
+
+if TYPE_CHECKING:
+    from fixed_format_io.tables import Table
 
 REGIONS = "regions.csv"  # beside the names file
 
@@ -33,7 +35,7 @@ class Region(NamedTuple):
             )
 
 
-def read_regions(table: Table, shape: tuple[int, int]) -> list[Region]:
+def read_regions(table: "Table", shape: tuple[int, int]) -> list[Region]:
     """The regions in a table whose headings are Region's fields."""
     edges = {name: table.numbers(name).tolist() for name in Region._fields[1:]}
     regions = []

@@ -1,7 +1,6 @@
 """A seeded stand-in for the lost 1983 data base, after the report's Tables 1 to 3."""
 
 import numpy as np
-from numpy.random import RandomState
 from numpy.typing import ArrayLike, NDArray
 
 from fixed_format_io import limits
@@ -86,15 +85,17 @@ def make_scene(
         zones[region.cells] = zone
 
     if elevation is None:
-        random = RandomState([seed, 0])
+        random = np.random.RandomState([seed, 0])
         valleys = landscape.valley_distance(random, shape)
         elevation = landscape.terrain(random, valleys, _hilliness(shape))
     else:  # water, woods and sand go to the low ground
         height = (elevation - elevation.min()).astype(np.float32)
-        valleys = height / max(float(height.max()), 1.0) + smooth(RandomState([seed, 0]), shape, (9, 1e-4))
-    soil = landscape.soil_patches(RandomState([seed, 1]), valleys)
-    catg = _farmland(RandomState([seed, 2]), zones)
-    _build_over(RandomState([seed, 3]), catg, zones, valleys)
+        valleys = height / max(float(height.max()), 1.0) + smooth(
+            np.random.RandomState([seed, 0]), shape, (9, 1e-4)
+        )
+    soil = landscape.soil_patches(np.random.RandomState([seed, 1]), valleys)
+    catg = _farmland(np.random.RandomState([seed, 2]), zones)
+    _build_over(np.random.RandomState([seed, 3]), catg, zones, valleys)
 
     storms = storm_model(make_gauges(shape, seed), shape)
     return Scene(30 * soil, np.rint(elevation).astype(np.int32), catg, storms.rain)
@@ -114,7 +115,7 @@ def subregions(shape: Shape) -> list[Region]:
 
 def make_gauges(shape: Shape, seed: int) -> Gauges:
     """The readings behind a synthetic scene's rain: storm tracks that run to the north-east."""
-    random = RandomState([seed, 4])
+    random = np.random.RandomState([seed, 4])
     across = int(_GAUGES**0.5)
     y, x = (np.indices((across, across)).reshape(2, -1) + random.random_sample((2, _GAUGES))) / across
     y, x = 1.2 * y - 0.1, 1.2 * x - 0.1  # some gauges stand outside
@@ -162,7 +163,7 @@ def _hilliness(shape: Shape) -> Field:
     return hilly
 
 
-def _farmland(random: RandomState, zones: Integers) -> Integers:
+def _farmland(random: "np.random.RandomState", zones: Integers) -> Integers:
     """Fields everywhere, each with a crop, a row direction and a planting date, or left bare."""
     rows, columns = zones.shape
     quarters = zones[::QUARTER, ::QUARTER].copy()
@@ -179,7 +180,7 @@ def _farmland(random: RandomState, zones: Integers) -> Integers:
     return codes[field]
 
 
-def _build_over(random: RandomState, catg: Integers, zones: Integers, valleys: Field) -> None:
+def _build_over(random: "np.random.RandomState", catg: Integers, zones: Integers, valleys: Field) -> None:
     """Give each zone its share of what is not farmland, on the cells that suit it best."""
     shape = (catg.shape[0], catg.shape[1])
     towns = smooth(random, shape, (70, 1), (17, 0.7), (5, 0.3))
@@ -189,7 +190,7 @@ def _build_over(random: RandomState, catg: Integers, zones: Integers, valleys: F
         categories.ROADS: np.minimum(by_row[:, None], by_column) + smooth(random, shape, (200, 0.02)),
         categories.BUILDINGS: towns + smooth(random, shape, (3, 0.8)),
         categories.RESIDENTIAL: towns,
-        categories.TREES: valleys + smooth(random, shape, (37, 0.2), (6, 0.2)),
+        categories.TREES: valleys + smooth(random, shape, (37, 0.2), (9, 0.3), (3, 0.25)),
     }
     for zone, shares in enumerate(_cover_by_zone()):
         free = zones == zone

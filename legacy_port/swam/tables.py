@@ -36,12 +36,10 @@ class Tables:
             self.typenow[:, INHERITS:] = self.typenow[-1, :INHERITS]
         self.canopy = self.typenow == CANOPY
 
-        # For each cover, the first that evaporates just as it does: all unsprouted fields do, for instance.
-        first: dict[bytes, int] = {}
+        # Covers of one kind evaporate alike, as all fields do that never sprout within the period.
+        kinds: dict[bytes, int] = {}
         histories = np.where(self.canopy, self.kcrop, np.inf).T
-        self.like_cover = np.array(
-            [first.setdefault(each.tobytes(), at) for at, each in enumerate(histories)]
-        )
+        self.cover_kind = np.array([kinds.setdefault(each.tobytes(), len(kinds)) for each in histories])
 
         # Lines 218-220: the category that each code shows on each pause date, unless it is flooded.
         self.shown = np.tile(np.arange(FARM_CODES, dtype=np.int32), (len(settings.pausdate), 1))
