@@ -25,19 +25,19 @@ class Columns(NamedTuple):
 
 class CardLayout(NamedTuple):
     groups: list[Columns]
-    count: int
+    fields: int
     width: int
 
     def read(self, cards: Sequence[str], single: bool) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
         """The cards' values, and the indices of the cards that must be read field by field instead."""
-        values = np.empty((len(cards), self.count))
+        values = np.empty((len(cards), self.fields))
         odd = np.empty(len(cards), bool)
-        step = _FIELDS_AT_ONCE // self.count + 1
+        step = _FIELDS_AT_ONCE // self.fields + 1
         for first in range(0, len(cards), step):
             rows = slice(first, first + step)
             codes = card_codes(cards[rows], self.width)
             odd[rows] = False
-            if self.count * self.groups[0].edit.size != self.width or len(self.groups) > 1:
+            if self.fields * self.groups[0].edit.size != self.width or len(self.groups) > 1:
                 odd[rows] = (codes == ord("\r")).any(axis=1)  # it may stand between the fields
             for edit, items, places in self.groups:
                 numbers, plain = _decimals(codes.T[places], edit, single)
@@ -133,7 +133,7 @@ class Template(NamedTuple):
 
     def misfits(self, rows: NDArray[Any]) -> list[int]:
         fits = (rows > self.low) & (rows < self.high)
-        return [] if fits.all() else (~fits.all(axis=1)).nonzero()[0].tolist()
+        return [] if fits.all() else np.flatnonzero(~fits.all(axis=1)).tolist()
 
     def write(self, rows: NDArray[Any]) -> list[str]:
         texts: list[str] = []

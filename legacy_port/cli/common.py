@@ -24,6 +24,9 @@ precision_option = click.option(
     default="single",
     help="Single is the original's; double equals a -fdefault-real-8 build.",
 )
+line_printer_option = click.option(
+    "--line-printer", is_flag=True, help="Obey the carriage control in column 1, as the paper looked."
+)
 decimal_option = click.option(
     "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, where it is ambiguous."
 )
