@@ -1,0 +1,13 @@
+"""SPIM, the Statistical Parameter Inversion Method of Burke and Ho (1981).
+
+Arrays have the listing's shapes: DAT is (channel, case), PARA is (parameter, case).
+"""
+
+from legacy_port.spim.coremt import coremt
+from legacy_port.spim.gmprd import gmprd
+from legacy_port.spim.indata import indata
+from legacy_port.spim.minv import minv
+from legacy_port.spim.result import Result
+from legacy_port.spim.spim import spim
+
+__all__ = ["Result", "coremt", "gmprd", "indata", "minv", "spim"]

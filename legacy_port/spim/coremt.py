@@ -1,0 +1,26 @@
+"""SUBROUTINE COREMT."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fixed_format_io.errors import InputError
+from legacy_port.spim.reals import Reals, add_in_order, matrix_of
+
+_PRODUCTS_AT_ONCE = 1 << 18
+
+
+@np.errstate(all="ignore")
+def coremt(para: ArrayLike, dat: ArrayLike, *, precision: str = "single") -> tuple[Reals, Reals]:
+    """CORPD (NP, ND) and CORDD (ND, ND): uncentred mean products of PARA (NP, NCASE) and DAT (ND, NCASE)."""
+    para, dat = matrix_of(para, precision, "PARA"), matrix_of(dat, precision, "DAT")
+    ncase = dat.shape[1]
+    if para.shape[1] != ncase:
+        raise InputError(f"PARA has {para.shape[1]} cases (columns) and DAT has {ncase}; they must agree")
+    both = np.concatenate([para, dat]).T
+    sums = np.zeros((both.shape[1], len(dat)), dat.dtype)
+    step = _PRODUCTS_AT_ONCE // (sums.size or 1) + 1
+    for first in range(0, ncase, step):
+        cases = both[first : first + step]
+        sums = add_in_order(sums, cases[:, :, None] * cases[:, None, len(para) :])
+    means = sums / dat.dtype.type(ncase)
+    return means[: len(para)], means[len(para) :]

@@ -1,0 +1,12 @@
+"""SUBROUTINE INDATA."""
+
+from legacy_port.spim.deck import Deck
+from legacy_port.spim.reals import Reals
+
+
+def indata(deck: str | Deck, *, precision: str = "single", blanks: str = "null") -> tuple[Reals, Reals]:
+    """PARA (NP, NCASE) and DAT (ND, NCASE) from the text of a deck. Their echo is in printout.py."""
+    if isinstance(deck, str):
+        deck = Deck(deck, "the deck", precision, blanks)
+    dat, para = deck.read("dat", "para")
+    return para, dat

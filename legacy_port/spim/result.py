@@ -1,0 +1,26 @@
+"""What one run of SPIM read and computed."""
+
+from dataclasses import dataclass
+
+from legacy_port.spim.layout import Control
+from legacy_port.spim.minv import Inversion
+from legacy_port.spim.reals import Reals
+
+
+@dataclass
+class Result:
+    """Arrays are (channel or parameter, case); those that the run did not reach are None."""
+
+    control: Control
+    para: Reals
+    dat: Reals
+    inversion: Inversion
+    matrix: Reals | None = None  # DMT, (parameter, channel)
+    inputs: Reals | None = None  # the test cases' data
+    estimates: Reals | None = None
+    known: Reals | None = None  # PEVA
+    diff: Reals | None = None  # estimates - known
+    sdv: Reals | None = None  # the rms of diff, for each parameter
+    printout: str = ""
+    digits: float | None = None  # how many of the matrix's are right, in its worst row
+    stop_reason: str | None = None  # why there is no matrix
