@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 from fixed_format_io.errors import counted
+from fixed_format_io.printer import render
 from legacy_port.cli import swam_scenes
-from legacy_port.cli.common import PATH, Family, command, precision_option
+from legacy_port.cli.common import PATH, Family, command, line_printer_option, precision_option
 from legacy_port.cli.job import Job
 from legacy_port.cli.swam_inputs import (
     load_settings,
@@ -42,6 +43,7 @@ def swam() -> None:
 @command("run", example="legacy-port example swam\nlegacy-port swam swam/FILES --report swam/REPORT")
 @click.argument("files", type=PATH, default="-")
 @click.option("--report", type=PATH, help="Where the histograms go.  [default: standard output]")
+@line_printer_option
 @model_options
 @precision_option
 @click.option("--threads", type=click.IntRange(1, 256), help="[default: the cores, up to 4]")
@@ -50,6 +52,7 @@ def run(
     job: Job,
     files: Path,
     report: Path | None,
+    line_printer: bool,
     seed: int | None,
     repair: tuple[str, ...],
     no_noise: bool,
@@ -76,7 +79,8 @@ def run(
             database, settings, names, paths, form, precision=precision, threads=threads, progress=progress
         )
     summary.warn()
-    job.write(report, summary.report(started, job.now()))
+    text = summary.report(started, job.now())
+    job.write(report, render(text) if line_printer else text)
     job.note(
         f"{len(paths)} maps of {rows} x {settings.iotcol} cells, seed "
         f"{settings.seed}; of {counted(summary.farm_cells, 'agricultural cell')}, "
