@@ -20,6 +20,7 @@ _TIME = re.compile(
 )
 _DATE = re.compile(r"(\d{1,4}|[a-z]{3,9})[-/., ]{1,2}(\d{1,2}|[a-z]{3,9})[-/., ]{1,2}(\d{1,4})", re.ASCII)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? ")
+_LONGEST = 100  # characters in a number or a date
 _CENTURY_PIVOT = 50  # two-digit years from here on are 19xx
 
 
@@ -34,6 +35,8 @@ def is_missing_number(value: float) -> bool:
 def to_number(cell: str, point: str) -> float | None:
     """The finite number in a cell whose decimal mark is `point`, or None."""
     cell = cell.replace("−", "-")
+    if len(cell) > _LONGEST:
+        return None
     if not cell.lstrip("+-").isdigit() and _GROUPED[point].fullmatch(cell):
         cell = re.sub(rf"[^\d+\-{point}]", "", cell)
     if point == ",":
@@ -62,12 +65,12 @@ def decimal_marks(cells: Iterable[str]) -> tuple[set[str], str | None]:
 
 def date_readings(cell: str) -> dict[str, datetime.date]:
     """The date in a cell under each order of DATE_ORDERS that gives one. A time of day is dropped."""
-    if len(cell) > 60:
+    if len(cell) > _LONGEST:
         return {}
     text = _WEEKDAY.sub("", _TIME.sub("", cell).strip(" ,").lower())
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
     match = (
-        re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text, re.ASCII)
+        re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[.,]0+)?", text, re.ASCII)
         or re.fullmatch(r"(\d\d?)([a-z]{3})(\d{4}|\d\d)", text, re.ASCII)
         or _DATE.fullmatch(text)
     )

@@ -1,24 +1,22 @@
 """Writing tables as plain CSV."""
 
-import csv
-import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from fixed_format_io.cells import to_number
 
 _ROWS_AT_ONCE = 1 << 14
+# Other delimiters too, as a spreadsheet may cut the line at one and take the rest for a formula.
+_NEEDS_QUOTES = re.compile(r'[,;|\t"\n]|^\s*#')
 
 
 def format_table(names: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     """CSV text. Reals keep every digit, NaN and None are empty, and text can never become a formula."""
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(map(_cell, names))
-    writer.writerows(map(_cell, row) for row in rows)
-    return out.getvalue()
+    return "".join(_line(map(_cell, row)) for part in ([names], rows) for row in part)
 
 
 def format_columns(columns: Mapping[str, ArrayLike], *, header: bool = True) -> Iterator[str]:
@@ -27,27 +25,30 @@ def format_columns(columns: Mapping[str, ArrayLike], *, header: bool = True) -> 
     if header:
         yield format_table(list(columns), [])
     for start in range(0, arrays[0].size, _ROWS_AT_ONCE):
-        cells = []
-        for array in arrays:
-            part = array.flat[start : start + _ROWS_AT_ONCE]
-            if part.dtype == np.float64:
-                cells.append([repr(value) if value == value else "" for value in part.tolist()])
-            else:
-                distinct, where = np.unique(part, return_inverse=True)
-                texts = [_quoted(_cell(value)) for value in distinct]
-                cells.append([texts[index] for index in where.tolist()])
-        yield "".join((",".join(row) or '""') + "\n" for row in zip(*cells, strict=True))
+        cells = [_cells(array.flat[start : start + _ROWS_AT_ONCE]) for array in arrays]
+        yield "".join(map(_line, zip(*cells, strict=True)))
+
+
+def _cells(column: NDArray[Any]) -> list[str]:
+    if column.dtype == np.float64:
+        return [repr(value) if value == value else "" for value in column.tolist()]
+    if column.dtype.kind in "fO":
+        return list(map(_cell, column))
+    distinct, where = np.unique(column, return_inverse=True)
+    texts = list(map(_cell, distinct))
+    return [texts[index] for index in where.tolist()]
+
+
+def _line(cells: Iterable[str]) -> str:
+    return (",".join(cells) or '""') + "\n"
 
 
 def _cell(value: object) -> str:
     if isinstance(value, str):
         text = value.replace("\r", " ")
-        formula = text.lstrip().startswith(("=", "+", "-", "@")) and to_number(text, ".") is None
-        return "'" + text if formula else text
+        if text.lstrip().startswith(("=", "+", "-", "@")) and to_number(text, ".") is None:
+            text = "'" + text
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
     if value is None or (isinstance(value, float | np.floating) and value != value):
         return ""
     return str(value)
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',"\n') else text

@@ -1,26 +1,21 @@
 """Reading tables: CSV as programs, spreadsheets and people write it."""
 
-import csv
 import datetime
-import io
 import os
 import re
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fixed_format_io import cells
-from fixed_format_io.errors import InputError, counted, warn
+from fixed_format_io.errors import InputError
+from fixed_format_io.table_shape import cut, square, under_header
 from fixed_format_io.text import read_text
 
-_Rows: TypeAlias = list[tuple[int, list[str]]]  # line number, cells
-_DELIMITERS = ("\t", ";", ",", "|")
-_UNITS = re.compile(r"[(\[].*[)\]]|[mc]m|in|k|%|(°|deg ?)?[cf]|-|[ymd/-]{6,10}|", re.IGNORECASE)
+_POINTS = {"point": ".", "comma": ",", None: None}
 
 
 @dataclass(frozen=True)
@@ -114,12 +109,14 @@ class Table:
             fitting = [order for order in orders if order in known[cell]]
             if not fitting:
                 why = f" in the order {' or '.join(orders)}" if known[cell] else ""
+                if re.fullmatch(r"[1-4]\d{4}([.,]\d+)?", cell):
+                    why = " (it may be a spreadsheet's count of days)"
                 raise InputError(
                     f"{self.place(row, name)}: {cell[:40]!r} is not a date{why}; write it like 1979-05-31"
                 )
             orders = fitting
         for row, cell in enumerate(column):
-            days: dict[datetime.date, str] = {known[cell][order]: order for order in reversed(orders)}
+            days: dict[datetime.date, str] = {known[cell][order]: order for order in orders}
             if len(days) > 1:
                 choices = " or ".join(f"--date-order {order} ({day})" for day, order in days.items())
                 raise InputError(f"{self.place(row, name)}: {cell!r} is ambiguous; settle it with {choices}")
@@ -151,127 +148,20 @@ def parse_table(
     header: bool = True,
 ) -> Table:
     """`read_table`, for decoded text."""
-    text = text.replace("\r", "\n")
-    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        delimiter, text = declared[1], text[declared.end() - 1 :]
-    else:
-        delimiter = _delimiter(text, source)
-    rows = _split(text, delimiter, source)
+    if decimal not in _POINTS or date_order not in (None, *cells.DATE_ORDERS):
+        raise InputError(
+            f"the decimal mark is 'point' or 'comma' and the date order is one of {cells.DATE_ORDERS}, "
+            f"not {decimal!r} and {date_order!r}"
+        )
+    delimiter, rows, comments = cut(text, source)
     if not rows:
         raise InputError(f"{source}: the table is empty")
+    units: list[str] = []
     if header:
-        names, rows = _under_header(rows, source)
+        names, units, rows = under_header(rows, comments, source)
     else:
         names = [str(number + 1) for number in range(len(rows[0][1]))]
-    _square(rows, len(names), source)
-    point = {"point": ".", "comma": ",", None: None}[decimal]
-    return Table(source, names, [row for _, row in rows], [n for n, _ in rows], delimiter, point, date_order)
-
-
-def _split(text: str, delimiter: str, source: str, *, whole: bool = True) -> _Rows:
-    """The rows that hold anything, without comment lines."""
-    if delimiter == " ":
-        text = re.sub(r"(?m)^ +| +$", "", re.sub(r"[ \t]+", " ", text))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    rows: _Rows = []
-    line = 1
-    try:
-        for row in reader:
-            # An apostrophe before a formula sign is the guard that format_table writes.
-            row = [cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell for cell in map(str.strip, row)]
-            if whole and reader.line_num > line and text.count('"') % 2:
-                raise InputError(f"{source}, line {line}: a quotation mark is never closed")
-            if any(row) and not re.match(r"#(?!N/?A\b)(\s*\S)", row[0]):
-                rows.append((line, row))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{source}, line {line}: this is not a table ({error})") from None
-    return rows
-
-
-def _delimiter(text: str, source: str) -> str:
-    """The delimiter that cuts the most rows into one number of cells; blanks if none does."""
-    sample = "\n".join(text[:100_000].split("\n")[:300])
-
-    def score(delimiter: str) -> tuple[float, int]:
-        rows = [row for _, row in _split(sample, delimiter, source, whole=False)]
-        widths = Counter(map(len, rows)).most_common()
-        width, count = max(widths, key=lambda pair: (pair[1], pair[0]), default=(1, 0))
-        # Decimal commas cut every row too, but leave the header whole.
-        headed = any(len(row) == width and not _is_data(row) for row in rows)
-        return (count / len(rows), headed) if width > 1 else (0, 0)
-
-    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
-    for delimiter in _DELIMITERS:
-        if scores[delimiter][0] >= max(0.3, 0.8 * max(share for share, _ in scores.values())):
-            return delimiter
-    rows = _split(sample, " ", source, whole=False)
-    return " " if any(len(row) > 1 and _is_data(row) for _, row in rows[-3:]) else ","
-
-
-def _is_data(row: list[str]) -> bool:
-    return any(
-        cells.to_number(cell, ".") is not None
-        or cells.to_number(cell, ",") is not None
-        or cells.date_readings(cell)
-        for cell in row
-    )
-
-
-def _under_header(rows: _Rows, source: str) -> tuple[list[str], _Rows]:
-    """The headings and the rows below them, past any title above and any row of units between."""
-    # NIST's reference sets have pages of prose, and then a header labelled "Data:".
-    labelled = [i for i, (_, row) in enumerate(rows[:300]) if row[0] == "Data:" and any(row[2:])]
-    if labelled and not _is_data(rows[labelled[-1]][1]):
-        line, row = rows[labelled[-1]]
-        rows = [(line, row[1:]), *rows[labelled[-1] + 1 :]]
-    filled = [sum(map(bool, row)) for _, row in rows[:300]]
-    data = [_is_data(row) for _, row in rows[:300]]
-    usual = Counter(n for n, is_data in zip(filled, data, strict=True) if is_data).most_common(1)
-    least = usual[0][0] - 1 if usual else 1
-    # Lines such as "Station,144530" above the header hold numbers too, but fewer cells than the table.
-    first = next((i for i, n in enumerate(filled) if data[i] and n >= least and _is_body(data, filled, i)), 0)
-    above = [i for i in range(first) if not data[i] and filled[i] >= min(least, 2)]
-    while len(above) > 1 and all(_UNITS.fullmatch(cell) for cell in rows[above[-1]][1]):
-        above.pop()
-    widest = max((filled[i] for i in above), default=0)
-    at = max((i for i in above if filled[i] >= min(widest, least + 1)), default=0)
-    line, names = rows[at]
-    if all(cells.is_missing(name) or _is_data([name]) for name in names):
-        raise InputError(f"{source}, line {line}: the table has no header; add a row that names the columns")
-    body = rows[at + 1 :]
-    if (
-        body
-        and all(_UNITS.fullmatch(cell) for cell in body[0][1])
-        and not all(map(cells.is_missing, body[0][1]))
-    ):
-        body = body[1:]
-    if not body:
-        raise InputError(f"{source}: the table has a header and no rows")
-    while len(names) > 1 and not names[-1] and not any(any(row[len(names) - 1 :]) for _, row in body):
-        names = names[:-1]
-    return names, body
-
-
-def _is_body(data: list[bool], filled: list[int], index: int) -> bool:
-    """Whether no wider row of words, which would be the header, comes below this row."""
-    return not any(not data[i] and filled[i] > filled[index] for i in range(index + 1, len(data)))
-
-
-def _square(rows: _Rows, width: int, source: str) -> None:
-    """Give every row `width` cells."""
-    short = []
-    for line, row in rows:
-        if any(row[width:]):
-            raise InputError(
-                f"{source}, line {line}: {counted(len(row), 'cell')} under {counted(width, 'heading')}; "
-                "put quotes around a cell that holds the delimiter"
-            )
-        if len(row) < width:
-            short.append(line)
-        row[:] = row[:width] + [""] * (width - len(row))
-    if short:
-        warn(
-            f"{source}, line {short[0]}: fewer cells than the {width} headings "
-            f"({counted(len(short), 'such row')}); the absent cells count as missing"
-        )
+    square(rows, comments, len(names), source)
+    lines, body = [line for line, _ in rows], [row for _, row in rows]
+    stated = {name: unit for name, unit in zip(names, units, strict=False) if unit}
+    return Table(source, names, body, lines, delimiter, _POINTS[decimal], date_order, stated)
