@@ -91,8 +91,8 @@ def _two_layers(
     if (stale := (age > longest_gap) & np.isfinite(apip)).any():
         when = days[stale.reshape(len(days), -1).any(axis=1)]
         warn(
-            f"no estimate on {counted(len(when), 'day')}, first {when[0]}, as the last usable overpass is over "
-            f"{longest_gap} days old; rain that dried in such a gap is missed, so the next estimates run low"
+            f"no estimate on {counted(len(when), 'day')}, first {when[0]}, as the last usable overpass is "
+            f"over {longest_gap} days old; rain in such a gap may be missed, so later estimates can run low"
         )
     apip[stale] = np.nan
     constant, factor = _PSM[revisit]

@@ -50,7 +50,7 @@ def draw_bands(raster: Raster, chosen: Sequence[int], title: str) -> "Figure":
     for place, index in enumerate(chosen, 1):
         axes, band, plane = figure.add_subplot(down, across, place), raster.bands[index], raster.values[index]
         span, beyond = _span(plane) if raster.kind == "gamma" else (None, "neither")
-        image = draw_map(axes, plane, literal(band.name), "viridis", span)
+        image = draw_map(axes, plane, "" if band.name == "value" else literal(band.name), "viridis", span)
         if np.isfinite(plane).any():
             figure.colorbar(image, ax=axes, label=literal(band.unit), extend=beyond, shrink=0.85)
     area = f", {raster.area} grid" if raster.area else ""

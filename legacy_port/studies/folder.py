@@ -43,7 +43,7 @@ class MapFolder:
     @property
     def remark(self) -> str:
         """What a title must add."""
-        return " (synthetic data)" if self.synthetic else ""
+        return ", synthetic data" if self.synthetic else ""
 
     def of_kind(self, kind: str) -> list[MapFile]:
         found = [file for file in self.files if file.kind == kind]

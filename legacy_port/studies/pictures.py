@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def draw_correlation(axes: "Axes", fit: Regression, title: str) -> "AxesImage":
     image = draw_map(axes, fit.r, title, "RdBu", (-1, 1))
     rows, columns = np.nonzero(np.isfinite(fit.r) & ~fit.significant)
-    axes.plot(columns + 1, rows + 1, ".", color="0.2", markersize=1.5)
+    axes.plot(columns + 1, rows + 1, ".", color="0.2", markersize=min(60 / max(fit.r.shape), 6))
     return image
 
 
