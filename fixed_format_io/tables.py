@@ -72,9 +72,15 @@ class Table:
         `words` gives the values of other marks, in lower case, such as {"trace": 0}.
         """
         values = np.full(len(self), np.nan)
+        point, mixed = self._decimal_mark
         for row, cell in enumerate(self.text(name)):
-            value = cells.to_number(cell, self._point)
+            value = cells.to_number(cell, point)
             if value is not None:
+                if mixed and point not in cell and ("," in cell or "." in cell):
+                    raise InputError(
+                        f"{self.place(row, name)}: the table has both decimal marks, so {cell!r} "
+                        "reads two ways; settle it with --decimal comma or --decimal point"
+                    )
                 if not (sentinels and cells.is_missing_number(value)):
                     values[row] = value
             elif words and cell.lower() in words:
@@ -82,23 +88,34 @@ class Table:
             elif not cells.is_missing(cell):
                 raise InputError(
                     f"{self.place(row, name)}: {cell[:40]!r} is not a number with the decimal mark "
-                    f"{self._point!r}; correct it, or leave the cell empty if it is missing"
+                    f"{point!r}; correct it, or leave the cell empty if it is missing"
                 )
         return values
 
+    def plain_rows(self) -> list[list[str]]:
+        """The rows with decimal points, for copying into a table that has those."""
+        if self._decimal_mark[0] == ".":
+            return self.rows
+        plain = str.maketrans(",", ".", ".")
+        return [
+            [cell if cells.to_number(cell, ",") is None else cell.translate(plain) for cell in row]
+            for row in self.rows
+        ]
+
     @cached_property
-    def _point(self) -> str:
+    def _decimal_mark(self) -> tuple[str, bool]:
+        """The mark, and whether some cells prove the other one too."""
         if self.decimal:
-            return self.decimal
+            return self.decimal, False
         proved, doubtful = cells.decimal_marks(cell for row in self.rows for cell in row)
         if len(proved) == 1:
-            return proved.pop()
+            return proved.pop(), False
         if doubtful and not proved and self.delimiter != ";":
             raise InputError(
                 f"{self.source}: the comma in {doubtful!r} may mark decimals or thousands; "
                 "settle it with --decimal comma or --decimal point"
             )
-        return "," if self.delimiter == ";" and (doubtful or proved) else "."
+        return "," if self.delimiter == ";" and (doubtful or proved) else ".", bool(proved)
 
     def dates(self, name: str) -> NDArray[np.datetime64]:
         """A column of days. One order of day, month and year must fit every row."""
@@ -111,8 +128,10 @@ class Table:
                 why = f" in the order {' or '.join(orders)}" if known[cell] else ""
                 if re.fullmatch(r"[1-4]\d{4}([.,]\d+)?", cell):
                     why = " (it may be a spreadsheet's count of days)"
+                note = "" if re.search(r"\d", cell) else ", or delete the row if it is a note or a total"
                 raise InputError(
-                    f"{self.place(row, name)}: {cell[:40]!r} is not a date{why}; write it like 1979-05-31"
+                    f"{self.place(row, name)}: {cell[:40]!r} is not a date{why}; "
+                    f"write it like 1979-05-31{note}"
                 )
             orders = fitting
         for row, cell in enumerate(column):

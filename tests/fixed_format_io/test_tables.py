@@ -240,3 +240,15 @@ def test_any_text_is_a_square_table_or_an_input_error(pieces):
             for read in (table.numbers, table.dates):
                 with contextlib.suppress(InputError):
                     assert len(read(name)) == len(table)
+
+
+def test_a_table_with_both_decimal_marks_is_not_guessed_at():
+    table = parse_table("a;b;c\n2,5;1.125;0.5\n", "t")
+    assert table.numbers("a") == 2.5
+    with pytest.raises(InputError, match=r"column 'b': the table has both decimal marks.*--decimal"):
+        table.numbers("b")
+
+
+def test_plain_rows_have_decimal_points():
+    table = parse_table("a;b;c\n-1.234,5;x,y;31.05.1979\n", "t")
+    assert table.plain_rows() == [["-1234.5", "x,y", "31.05.1979"]]
