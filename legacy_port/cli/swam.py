@@ -46,7 +46,7 @@ def swam() -> None:
 @line_printer_option
 @model_options
 @precision_option
-@click.option("--threads", type=click.IntRange(1, 256), help="[default: the cores, up to 4]")
+@click.option("--threads", type=click.IntRange(1, 256), help="[default: 2, or 1 on one core]")
 @scene_options
 def run(
     job: Job,

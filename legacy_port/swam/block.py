@@ -59,3 +59,8 @@ class Block:
 def which(flags: Flags) -> Integers:
     """The indices of the few cells that take a branch."""
     return flags.nonzero()[0]
+
+
+def around(flags: Flags) -> Integers | slice:
+    """The cells that take a branch, or all cells if that is quicker. The branch must leave the rest alone."""
+    return slice(None) if np.count_nonzero(flags) > len(flags) // 8 else which(flags)

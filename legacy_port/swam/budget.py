@@ -44,8 +44,8 @@ class Budgets(NamedTuple):
 
 def start(cases: Cases, tables: Tables) -> Block:
     """Lines 126-131: cells with their soil's properties, on day zero."""
-    rises, of_case = np.unique(cases.rise, return_inverse=True)
-    factor = runoff_factor(slope(rises, tables.settings, tables.real))[of_case]
+    samples, of_case = _distinct(np.abs(cases.rise, dtype=np.int64))
+    factor = runoff_factor(slope(cases.rise[samples], tables.settings, tables.real)).take(of_case)
     cells = Block(
         runoff_factor=factor, fluxes=None, **{name: row[cases.soil] for name, row in tables.soil.items()}
     )
@@ -94,20 +94,27 @@ def account_alike(cells: Cells, soil: Integers, rain: Integers, tables: Tables) 
     """
     every = Cases(soil, cells.cover, cells.record, cells.rise)
     kind = tables.cover_kind.take(cells.cover)
-    samples, case = _distinct(cells.record - cells.record.min(), soil, kind)
+    # In this order neighbours take the same branches, which the processor then predicts.
+    samples, case = _distinct(kind, cells.record - cells.record.min(), soil)
+    if len(samples) > 0.4 * len(case):  # too few are alike to pay for running some twice
+        return account(every, rain, tables), np.arange(len(case))
     level = account(every.take(samples)._replace(rise=np.zeros_like(samples)), rain, tables)
 
     ponded = which(level.ran_off.take(case))
     if not len(ponded):
         return level, case
-    again, sloped_case = _distinct(np.abs(cells.rise[ponded], dtype=np.int64), case[ponded])
+    group = np.cumsum(level.ran_off).take(case[ponded])
+    again, sloped_case = _distinct(group, np.abs(cells.rise[ponded], dtype=np.int64))
     sloped = account(every.take(ponded[again]), rain, tables)
     case[ponded] = len(samples) + sloped_case
     return Budgets(*(np.concatenate(pair, axis=-1) for pair in zip(level, sloped, strict=True))), case
 
 
 def _distinct(*parts: Integers) -> tuple[Integers, Integers]:
-    """An index of each distinct combination of these natural numbers, and each one's place among those."""
+    """An index of each distinct combination of these natural numbers, in order, and each one's place there.
+
+    Where they are too varied for that to pay, all count as distinct.
+    """
     key, size = parts[0].astype(np.intp), int(parts[0].max()) + 1
     for part in parts[1:]:
         count = int(part.max()) + 1
@@ -115,10 +122,12 @@ def _distinct(*parts: Integers) -> tuple[Integers, Integers]:
         key += part
         size *= count
     if size > _MOST_SLOTS:
-        return np.unique(key, return_index=True, return_inverse=True)[1:]
+        return np.arange(len(key)), np.arange(len(key))
     # A slot for every possible key spares the sort. Only the slots that are written are ever read.
-    slots, index = np.empty(size, np.int32), np.arange(len(key), dtype=np.int32)
-    slots[key] = index
-    samples = which(slots.take(key) == index)
-    slots[key[samples]] = index[: len(samples)]
-    return samples, slots.take(key).astype(np.intp)
+    occurs, slots = np.zeros(size, bool), np.empty(size, np.int32)
+    occurs[key] = True
+    keys = which(occurs)
+    slots[keys] = np.arange(len(keys), dtype=np.int32)
+    place, samples = slots.take(key).astype(np.intp), np.empty(len(keys), np.intp)
+    samples[place] = np.arange(len(key))
+    return samples, place

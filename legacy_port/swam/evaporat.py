@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from legacy_port.swam.block import Block, Real, Reals, which
+from legacy_port.swam.block import Block, Real, Reals, around
 from legacy_port.swam.settings import Settings
 
 
@@ -20,8 +20,6 @@ def evaporat(cells: Block, table: Reals) -> None:
     real = table.dtype.type
     pe, a, b, c, d = table[cells.day - 1]
     kstorm = (24 - cells.dur) / 24.0 if cells.storm else None  # Eq. A.5; otherwise 1
-    ponded = which(cells.sw > 0)
-    shaded, pond = ponded[cells.canopy[ponded]], ponded[~cells.canopy[ponded]]
 
     # Lines 600-608: bare soil (Eqs. A.4, A.7, A.12).
     mr = ((cells.sfwc - cells.sfwp) / (cells.sffc - cells.sfwp)).clip(0, 1)
@@ -34,25 +32,29 @@ def evaporat(cells: Block, table: Reals) -> None:
         evap *= kstorm
 
     # Lines 590-596: open water goes first, and leaves less of PE for the soil under it.
-    pond_kstorm = np.ones(len(pond), real) if kstorm is None else kstorm[pond]
-    swevap = np.minimum(cells.sw[pond], pe * pond_kstorm)
-    cells.sw[pond] -= swevap
+    ponded = around(cells.sw > 0)
+    sw, shaded = cells.sw[ponded], cells.canopy[ponded]
+    wet = sw > 0
+    pond_kstorm = real(1) if kstorm is None else kstorm[ponded]
+    swevap = np.minimum(sw, pe * pond_kstorm) * (wet & ~shaded)
     pe_left = pe - swevap
-    bare[pond] = pe_left * ksoil[pond] * pond_kstorm * (pe_left / (pe or real(1)))
+    bare[ponded] = pe_left * ksoil[ponded] * pond_kstorm * (pe_left / (pe or real(1)))
 
     # Lines 574-577 and 609-610: no layer gives more than it holds.
     sfevap = np.minimum(cells.sfwc * 5, np.where(cells.canopy, 0.30 * evap, bare))
-    sfevap[pond[pe_left <= 0] if pe > 0 else ~cells.canopy] = 0  # line 600
+    sfevap[ponded] *= shaded | (pe_left > 0)  # line 600
+    if pe == 0:
+        sfevap *= cells.canopy
     rtevap = np.minimum(cells.rtwc * 95, 0.70 * evap) * cells.canopy
     cells.sfwc -= sfevap / 5
     cells.rtwc -= rtevap / 95
 
     # Lines 578-582: water standing under a canopy makes up what the surface lost.
-    swinf = np.minimum(cells.sw[shaded], sfevap[shaded])
-    cells.sw[shaded] -= swinf
-    cells.sfwc[shaded] += swinf / 5
+    swinf = np.minimum(sw, sfevap[ponded]) * (wet & shaded)
+    cells.sw[ponded] = sw - (swevap + swinf)  # one of the two is 0
+    cells.sfwc[ponded] += swinf / 5
 
-    cells.record("swevap", swevap, pond)
+    cells.record("swevap", swevap, ponded)
     cells.record("sfevap", sfevap)
     cells.record("rtevap", rtevap)
-    cells.record("swinf", swinf, shaded)
+    cells.record("swinf", swinf, ponded)

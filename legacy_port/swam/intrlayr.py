@@ -1,14 +1,14 @@
 """SUBROUTINE INTRLAYR, lines 348-471: water moving between the pond, the top 5 cm and the 95 cm below.
 
-Where the listing has `IF (X .GT. Y)` around a transfer in proportion to X - Y, the difference is held at
-0 instead, which moves nothing and so rounds nothing. Branches that few cells take use their indices.
+Where the listing has an IF around a transfer, the amount is held at 0 for the cells that fail the test,
+which moves nothing and so rounds nothing. While few cells pass, `around` picks them out first.
 """
 
 import math
 
 import numpy as np
 
-from legacy_port.swam.block import Block, Reals, which
+from legacy_port.swam.block import Block, Reals, around, which
 
 
 def surfinfl(cells: Block) -> None:
@@ -23,10 +23,11 @@ def surfinfl(cells: Block) -> None:
         totalinf = np.minimum(rain, ri)  # RAININF, so far
         cells.sw += rain - totalinf
         cells.record("raininf", totalinf)
-    ponded = which(cells.sw > 0)
+    ponded = around(cells.sw > 0)
+    sw = cells.sw[ponded]
     swi = cells.sathc[ponded] * (24 - cells.dur[ponded]) / 2
-    swinf = np.minimum(cells.sw[ponded], swi)
-    cells.sw[ponded] -= swinf
+    swinf = np.minimum(sw, swi) * (sw > 0)
+    cells.sw[ponded] = sw - swinf
     cells.record("swinf", swinf, ponded)
     if cells.storm:
         totalinf[ponded] += swinf
@@ -37,22 +38,24 @@ def surfinfl(cells: Block) -> None:
 
 def rootinfl(cells: Block) -> None:
     """ENTRY ROOTINFL, lines 395-433: the root zone drains; the surface percolates (Eqs. A.19, A.20)."""
-    drain = np.maximum(cells.rtwc - cells.rtfc, 0) / 3
+    drain = (np.maximum(cells.rtwc, cells.rtfc) - cells.rtfc) / 3
     cells.rtwc -= drain
     if cells.fluxes is not None:
         cells.record("drain", drain * 95)
 
     sfwc1 = cells.sfwc
     rtinf1 = 0.25 * cells.sathc
-    rtinf2 = np.maximum(sfwc1 - cells.sffc, 0) / 3
+    rtinf2 = (np.maximum(sfwc1, cells.sffc) - cells.sffc) / 3
     cells.sfwc = np.maximum(np.minimum(sfwc1, cells.sfpros) - rtinf2, sfwc1 - rtinf1)
     rtinf = (sfwc1 - cells.sfwc) * 5
     cells.rtwc += rtinf / 95
     cells.record("rtinf", rtinf)
 
-    full = which(cells.sfwc > cells.sfpros)
-    swadd = (cells.sfwc[full] - cells.sfpros[full]) * 5
-    cells.sfwc[full] = cells.sfpros[full]
+    full = around(cells.sfwc > cells.sfpros)
+    sfwc = cells.sfwc[full]
+    held = np.minimum(sfwc, cells.sfpros[full])
+    swadd = (sfwc - held) * 5
+    cells.sfwc[full] = held
     cells.sw[full] += swadd
     cells.record("swadd", swadd, full)
 
@@ -65,15 +68,17 @@ def runoff_factor(slope: Reals) -> Reals:
 
 def runoff(cells: Block, *, repair_w2: bool = False) -> None:
     """ENTRY RUNOFF, lines 436-448: slope drains standing water (Eq. A.3)."""
-    ponded = which(cells.sw > 0)
+    wet = cells.sw > 0
+    cells.ran_off |= wet
+    ponded = around(wet)
     sw = cells.sw[ponded]
-    swrunoff = sw * cells.runoff_factor[ponded]
+    standing = sw * wet[ponded]
+    swrunoff = standing * cells.runoff_factor[ponded]
     # W2: above about 10.3 degrees the factor exceeds 1, and SW goes negative.
-    cells.met_w2[ponded] |= swrunoff > sw
+    cells.met_w2[ponded] |= swrunoff > standing
     if repair_w2:
-        swrunoff = np.minimum(swrunoff, sw)
+        swrunoff = np.minimum(swrunoff, standing)
     cells.sw[ponded] = np.minimum(sw, sw - swrunoff)
-    cells.ran_off[ponded] = True
     cells.record("swrunoff", swrunoff, ponded)
 
 

@@ -19,8 +19,8 @@ from legacy_port.swam.tables import Tables
 from legacy_port.swam.updthist import updthist
 from legacy_port.swam.vendor import Stream
 
-_BLOCK_CELLS = 150_000  # enough to keep numpy's loops long, few enough to keep them in cache
-_MOST_THREADS = 4  # by default; each holds a block in memory
+_BLOCK_CELLS = 230_000  # smaller blocks leave the threads waiting for each other between numpy's loops
+_MOST_THREADS = 2  # by default; each holds a block in memory
 
 
 class Strip:
