@@ -1,0 +1,46 @@
+"""What Table 4 and Eq. 3 share: both are cubics in the incidence angle, for scalars or arrays."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fixed_format_io.errors import InputError, counted, warn
+from legacy_port.studies.arrays import Reals
+
+LAST_ANGLE = 30.0  # degrees; the cubics run wild beyond it
+
+
+def cubic(c: Sequence[float] | Reals, theta: Reals) -> Reals:
+    return np.asarray(c[0] + theta * (c[1] + theta * (c[2] + theta * c[3])))
+
+
+def numbers(**given: ArrayLike) -> list[Reals]:
+    """The arguments as arrays of one shape. A masked element becomes NaN."""
+    arrays = []
+    for name, value in given.items():
+        if np.asarray(value).dtype.kind not in "iuf":
+            raise InputError(f"{name} must be a real number or an array of them, not {str(value)[:40]!r}")
+        masked = hasattr(value, "mask") and isinstance(value, np.ma.MaskedArray)
+        arrays.append(np.ma.asarray(value, float).filled(np.nan) if masked else np.asarray(value, float))
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
+    except ValueError:
+        shapes = " and ".join(f"{name} {array.shape}" for name, array in zip(given, arrays, strict=True))
+        raise InputError(f"the shapes of {shapes} do not match") from None
+    return [np.broadcast_to(array, shape) for array in arrays]
+
+
+def plain(values: Reals) -> Any:
+    return values if values.ndim else float(values)
+
+
+def check_angles(theta: Reals, *, fitted: bool = True) -> None:
+    if (wrong := (theta < 0) | (theta > 90)).any():
+        raise InputError(f"an incidence angle is {theta[wrong][0]:g}; it must be from 0 to 90 degrees")
+    if fitted and (beyond := theta[theta > LAST_ANGLE]).size:
+        warn(
+            f"the fits end at {LAST_ANGLE:g} degrees, and their value there is used for "
+            f"{counted(beyond.size, 'angle')} of up to {beyond.max():.4g}"
+        )
