@@ -8,10 +8,12 @@ checked, and f90nml is given one plain list of values at a time.
 import itertools
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from fixed_format_io import limits
+from fixed_format_io.cards import SEQUENCE_COLUMNS, sequence_number, split_cards
 from fixed_format_io.errors import InputError, counted, warn
 
 Kind: TypeAlias = Literal["integer", "real", "logical"]
@@ -34,61 +36,66 @@ class Assignment:
     text: str
     place: str  # such as 'run.nml, line 3'
 
-    def values(self, kind: Kind) -> list[Value | None]:
-        """The values with repeats written out, and None for a null, which leaves its element alone."""
+    def elements(self, kind: Kind, shape: tuple[int, ...]) -> dict[tuple[int, ...], Value]:
+        """The elements that this sets in an array of `shape`, by their indices from 0. A scalar's is ()."""
         import f90nml
 
-        pattern, expected = _LITERALS[kind]
-        items, total = [], 0
-        for field in self.text.split(","):
-            for word in field.split() or ["1*"]:
-                match = re.fullmatch(rf"(?:(\d{{1,18}})\*)?({pattern})?", word, re.IGNORECASE | re.ASCII)
-                repeat = int(match[1] or 1) if match else 0
-                if not match or not repeat:
-                    raise self.error(f"{word[:40]!r} is not {expected}")
-                total += repeat
-                limits.check(total, limits.NAMELIST_REPEAT, f"{self.place}: the number of values")
-                items.append((repeat, match[2]))
-        while items and not items[-1][1]:
-            items.pop()
+        items, (spans, skipped) = self._items(kind), self._section(shape)
+        count, room = sum(repeat for repeat, _ in items), math.prod(map(len, spans)) - skipped
+        if count > room:
+            hint = "; a decimal mark must be a point" if re.search(r"\d,\d", self.text) and not shape else ""
+            raise self.error(f"{count:,} values are given, with room for {room:,}{hint}")
         if not items:
-            return []
+            return {}
         # A leading 0 keeps the result a list, and a null in first place apart from the equals sign.
         plain = ", ".join(f"{repeat}*{_spelled(word, kind)}" for repeat, word in items)
         values: list[Value | None] = f90nml.reads(f"&group list = 0, {plain} /")["group"]["list"][1:]
-        for value in values:
-            if value is not None and (
-                not math.isfinite(value) or (kind == "integer" and abs(value) >= 2**31)
-            ):
+        places = itertools.islice(itertools.product(*reversed(spans)), skipped, None)  # the first is fastest
+        elements = {}
+        for place, value in zip(places, values, strict=False):
+            if value is None:  # a null leaves its element alone
+                continue
+            if not math.isfinite(value) or (kind == "integer" and not -(2**31) <= value < 2**31):
                 raise self.error(f"{value} is too large for Fortran")
-        return [float(value) if kind == "real" and value is not None else value for value in values]
-
-    def elements(self, kind: Kind, shape: tuple[int, ...]) -> dict[tuple[int, ...], Value]:
-        """The elements that this sets in an array of `shape`, by their indices from 0. A scalar's is ()."""
-        values = self.values(kind)
-        places = self._places(shape)
-        if len(values) > len(places):
-            hint = "; a decimal mark must be a point" if re.search(r"\d,\d", self.text) and not shape else ""
-            raise self.error(f"{len(values):,} values are given, with room for {len(places):,}{hint}")
-        return {place: value for place, value in zip(places, values, strict=False) if value is not None}
+            elements[place[::-1]] = float(value) if kind == "real" else value
+        return elements
 
     def error(self, reason: str) -> InputError:
         target = self.name.upper() + ("" if self.subscripts is None else f"({self.subscripts.strip()})")
         return InputError(f"{self.place}, {target}: {reason}")
 
-    def _places(self, shape: tuple[int, ...]) -> list[tuple[int, ...]]:
-        """The indices to be filled, in Fortran's order: the first varies fastest."""
+    def _items(self, kind: Kind) -> list[tuple[int, str | None]]:
+        """Each value as its repeat count and its text, which is None for a null."""
+        pattern, expected = _LITERALS[kind]
+        item = re.compile(rf"(?:(\d{{1,18}})\*)?({pattern})?", re.IGNORECASE | re.ASCII)
+        items, total = [], 0
+        for word in _words(self.text):
+            match = item.fullmatch(word)
+            repeat = int(match[1] or 1) if match else 0
+            if not match or not repeat:
+                raise self.error(f"{word[:40]!r} is not {expected}")
+            if re.fullmatch(r"00\d{6}", word):
+                warn(str(self.error(f"{word} is read as a value; if it is a sequence number, remove it")))
+            total += repeat
+            limits.check(total, limits.NAMELIST_REPEAT, f"{self.place}: the number of values")
+            items.append((repeat, match[2]))
+        while items and not items[-1][1]:
+            items.pop()
+        return items
+
+    def _section(self, shape: tuple[int, ...]) -> tuple[list[range], int]:
+        """The indices to be filled along each dimension, and how many of the elements to pass over."""
+        whole = [range(size) for size in shape]
         if self.subscripts is None:
-            return _column_major([range(size) for size in shape])
+            return whole, 0
         parts = self.subscripts.split(",")
         if len(parts) != len(shape):
             raise self.error(f"it takes {counted(len(shape), 'subscript') if shape else 'no subscript'}")
         spans = [self._span(part, size) for part, size in zip(parts, shape, strict=True)]
         if ":" in self.subscripts:
-            return _column_major(spans)
+            return spans, 0
         # From a single element, values run on through the rest of the array.
-        whole = _column_major([range(size) for size in shape])
-        return whole[whole.index(tuple(span[0] for span in spans)) :]
+        return whole, sum(span[0] * math.prod(shape[:axis]) for axis, span in enumerate(spans))
 
     def _span(self, part: str, size: int) -> range:
         number = r"\s*([+-]?\d{1,9})?\s*"
@@ -105,7 +112,7 @@ class Assignment:
 
 def parse_group(text: str, group: str, source: str) -> list[Assignment]:
     """The assignments of the first group of this name, in order. Any text outside it is skipped."""
-    text = re.sub(r"!.*", "", text)
+    text = re.sub(r"!.*", "", _without_sequence_numbers(text, source))
     opening = re.compile(rf"[&$]{re.escape(group)}(?![\w])", re.IGNORECASE)
     start = opening.search(text)
     if not start:
@@ -128,8 +135,9 @@ def parse_group(text: str, group: str, source: str) -> list[Assignment]:
     if again := opening.search(text, end.end()):
         warn(f"{place(again.start())}: only the first &{group.upper()} is read, not this one")
 
-    targets = list(_TARGET.finditer(text, start.end(), end.start()))
-    limits.check(len(targets), limits.NAMELIST_REPEAT, f"{source}: the number of assignments")
+    found = _TARGET.finditer(text, start.end(), end.start())
+    targets = list(itertools.islice(found, limits.NAMELIST_REPEAT + 1))
+    limits.check(len(targets), limits.NAMELIST_REPEAT, f"{source}: the number of assignments, so far,")
     edges = [target.start() for target in targets] + [end.start()]
     if stray := re.compile(r"[^\s,]+").search(text, start.end(), edges[0]):
         raise InputError(f"{place(stray.start())}: {stray[0][:40]!r} is not of the form NAME = VALUE")
@@ -150,5 +158,25 @@ def _spelled(word: str | None, kind: Kind) -> str:
     return re.sub(r"(?<=[\d.])(?=[+-])", "e", word or "")
 
 
-def _column_major(spans: list[range]) -> list[tuple[int, ...]]:
-    return [index[::-1] for index in itertools.product(*reversed(spans))]
+def _words(text: str) -> Iterator[str]:
+    """The words of a list of values, with 1* for the null that a spare comma makes."""
+    after_comma = True
+    for match in re.finditer(r",|[^\s,]+", text):
+        if match[0] != ",":
+            yield match[0]
+        elif after_comma:
+            yield "1*"
+        after_comma = match[0] == ","
+
+
+def _without_sequence_numbers(text: str, source: str) -> str:
+    """Values may run up to column 80, but not on the last card, so that one tells if the deck is numbered."""
+    cards, body = split_cards(text, source), SEQUENCE_COLUMNS[0] - 1
+    last = next((card for card in reversed(cards) if card.strip()), "")
+
+    def is_numbered(card: str) -> bool:
+        return len(card.rstrip()) == len(last.rstrip()) <= SEQUENCE_COLUMNS[1] and bool(sequence_number(card))
+
+    if not is_numbered(last):
+        return text
+    return "\n".join(card[:body] if is_numbered(card) else card for card in cards)

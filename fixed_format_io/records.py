@@ -15,6 +15,7 @@ from fixed_format_io import limits
 from fixed_format_io.errors import InputError, counted
 from fixed_format_io.words import BYTE_ORDERS, ByteOrder
 
+_MOST_SUBRECORDS = 100_000
 _RECORDS_TRIED = 8  # by `detect`; one is too few, as a datum may happen to equal the record's length
 
 
@@ -125,6 +126,8 @@ class RecordReader:
         self.length = len(read_record(file, framing, f"{name}, record 1") or b"")  # bytes
         if not self.length:
             raise InputError(f"{name}: the {'first record' if size else 'file'} is empty")
+        pieces = -(-self.length // (framing.subrecord_bytes or self.length))
+        limits.check(pieces, _MOST_SUBRECORDS, f"{name}, record 1: the number of subrecords")
         self._pieces = framing.pieces(self.length)
         self._span = self.length + 2 * framing.marker_bytes * len(self._pieces)
         self.count, odd = divmod(size, self._span)

@@ -66,7 +66,7 @@ def run(
         names, settings, database, form = open_inputs(job, stack, files, **scene)
         names.check_count(settings)
         settings = fitted(with_model_options(job, settings, seed, repair, no_noise), database)
-        if not form.marker_bytes and not scene["word_bytes"]:
+        if not scene["word_bytes"] and not (form.marker_bytes and form.word_bytes == 4):
             job.note(f"the inputs are taken for {form}, {form.width} to a row")
         paths = [job.output(path) for path in names.mfc + names.cat]
         rows, progress = settings.irow2 - settings.irow1 + 1, None

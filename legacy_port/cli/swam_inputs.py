@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +16,7 @@ from legacy_port.cli.common import PATH
 from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.swam.block import Integers
 from legacy_port.swam.celldata import is_farm
-from legacy_port.swam.getfiles import Names, getfiles, open_database
+from legacy_port.swam.getfiles import Names, getfiles, name_on, open_database
 from legacy_port.swam.maps import MapForm, read_map
 from legacy_port.swam.namelist import parse_settings
 from legacy_port.swam.scene import Database
@@ -94,6 +95,10 @@ def open_inputs(
     settings = load_settings(job, namelist)
     if columns:
         settings = replace(settings, ncol=columns)
+    if files == STANDARD_INPUT and job.stdin is None and sys.stdin.isatty():
+        sys.stderr.write("The names file: ")
+        sys.stderr.flush()
+        job.stdin = sys.stdin.buffer.readline()
     text = job.read_text(files)
     # GETFILES asks for the names file's name; the file itself, which starts with a count, will do as well.
     if files == STANDARD_INPUT and not re.match(r"\s*\d+\b.*\n\s*\S", text):
@@ -101,7 +106,7 @@ def open_inputs(
             raise InputError(
                 "no names file is given, as an argument or on standard input; see legacy-port swam --help"
             )
-        files = Path(text.strip().partition("\n")[0].strip())
+        files = Path(name_on(text.lstrip("\n").partition("\n")[0]) or text.strip())
         text = job.read_text(files)
     names = getfiles(text, job.name(files), files.parent)
     for path in names.inputs:

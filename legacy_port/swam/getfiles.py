@@ -3,25 +3,24 @@
 import contextlib
 import os
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fixed_format_io import words
+from fixed_format_io import limits
+from fixed_format_io.cards import sequence_number, split_cards
 from fixed_format_io.errors import InputError, counted, warn
-from fixed_format_io.text import read_text, split_lines
+from fixed_format_io.text import CARD_COLUMNS, read_text
 from fixed_format_io.words import ByteOrder
+from legacy_port.swam.forms import find_forms
 from legacy_port.swam.iocalls import readrec
-from legacy_port.swam.maps import MapForm, MapReader, record_form
-from legacy_port.swam.scene import FULL_SIZE, Database, check_shapes
+from legacy_port.swam.maps import MapForm, MapReader
+from legacy_port.swam.scene import MOST_RAIN_VALUES, Database, check_shapes
 from legacy_port.swam.settings import Settings
 
 _ROLES = ("soil map", "elevation map", "category map", "rain file")
-_SAMPLE_BYTES = 12 * 4096  # a whole number of words of every size
 
 
 class Names(NamedTuple):
@@ -44,7 +43,8 @@ class Names(NamedTuple):
 
 def getfiles(text: str, source: str, folder: Path) -> Names:
     """GETFILES, lines 892-923: a count, and then that many names, one to a line, relative to `folder`."""
-    lines = [(number, name) for number, line in enumerate(split_lines(text), 1) if (name := _name(line))]
+    cards = split_cards(text, source)
+    lines = [(number, name) for number, line in enumerate(cards, 1) if (name := name_on(line))]
     if not lines:
         raise InputError(f"{source}: the names file is empty")
     (number, first), *named = lines
@@ -94,22 +94,23 @@ def open_database(
     labels = tuple(map(str, names.inputs))
     nday = len(settings.raindate)
     used = files if nday else files[:3]
-    forms = _forms(used, labels, settings, word_bytes, byte_order)
+    forms = find_forms(used, labels, settings, word_bytes, byte_order)
     maps = [MapReader(*each) for each in zip(files[:3], forms, labels, strict=False)]
     check_shapes({each.name: (each.rows, each.columns) for each in maps})
     rain = np.zeros((0, 0), np.int32)
     if nday:
         reader = MapReader(files[3], replace(forms[3], width=nday), labels[3])
+        limits.check(reader.rows * reader.columns, MOST_RAIN_VALUES, f"{labels[3]}: the number of values")
         rain = reader.read(reader.rows)
     database = Database(labels, (maps[0].rows, maps[0].columns), lambda count: readrec(maps, count), rain)
     return database, maps[0].form
 
 
-def _name(line: str) -> str:
+def name_on(line: str) -> str:
     """The listing reads 17 columns, so a remark or a card's number may follow a name that ends before."""
     if line[15:17] == "  " and line[:15].strip():
         return line[:15].strip()
-    if re.fullmatch(r".{70}  [A-Za-z0-9 ]{5}\d{3}", line):
+    if line[70:72] == "  " and len(line.rstrip()) <= CARD_COLUMNS and sequence_number(line):
         return line[:72].strip()
     return line.strip()
 
@@ -123,58 +124,3 @@ def _existing(path: Path, what: str) -> Path:
         if len(alike) == 1 and alike[0].exists():
             return alike[0]
     raise InputError(f"{what}, {path}, does not exist; names are relative to the names file's folder")
-
-
-def _forms(
-    files: Sequence[BinaryIO],
-    labels: tuple[str, ...],
-    settings: Settings,
-    word_bytes: int | None,
-    byte_order: ByteOrder | None,
-) -> list[MapForm]:
-    for file, label in zip(files, labels, strict=False):
-        if not file.seek(0, os.SEEK_END):
-            raise InputError(f"{label}: the file is empty")
-    found = [None if word_bytes else record_form(file) for file in files]
-    forms = [form for form in found if form]
-    # A map of bare words that all have one value can pass for records, but hardly three files at once.
-    if len(forms) >= len(files) - 1 or (len(found) > 3 and found[3]):
-        if None in found:
-            raise InputError(
-                f"{labels[found.index(None)]}: it does not start with a whole Fortran record, as the other "
-                "inputs do; it is cut short or damaged, or is not this scene's"
-            )
-        reader = MapReader(files[2], replace(forms[2], word_bytes=1), labels[2])
-        sample = reader.read(min(reader.rows, 1 + _SAMPLE_BYTES // reader.columns)).astype(np.uint8)
-        size, _ = _likely_words(sample, words.WORD_BYTES, [forms[2].byte_order]) or (4, None)
-        return [replace(form, word_bytes=size) for form in forms]
-
-    files[2].seek(0)
-    sample = np.frombuffer(files[2].read(_SAMPLE_BYTES), np.uint8)[None]
-    sizes, orders = (
-        [word_bytes] if word_bytes else words.WORD_BYTES,
-        [byte_order] if byte_order else words.BYTE_ORDERS,
-    )
-    size, order = _likely_words(sample, sizes, orders) or (sizes[-1], orders[0])
-    form = MapForm(order, 0, size, width=settings.ncol or FULL_SIZE[1])
-    length = files[0].seek(0, os.SEEK_END)
-    if not settings.ncol and length % (FULL_SIZE[1] * size):
-        raise InputError(
-            f"{labels[0]}: this is taken for {form}, which do not show where a row ends, and its "
-            f"{length:,} bytes are not whole rows of {FULL_SIZE[1]}; give the width with --columns"
-        )
-    return [form] * len(files)
-
-
-def _likely_words(
-    sample: NDArray[np.uint8], sizes: Sequence[int], orders: Sequence[ByteOrder]
-) -> tuple[int, ByteOrder] | None:
-    """The widest word under which rows of the category map are mostly codes. A code fits one byte."""
-    for size in sorted(sizes, reverse=True):
-        for order in orders:
-            if sample.shape[1] % size == 0:
-                codes = words.unpack(sample, size, order)
-                codes = codes[codes != 0]  # zeros read alike in every form
-                if 2 * np.count_nonzero((codes > 0) & (codes < 256)) >= len(codes):
-                    return size, order
-    return None

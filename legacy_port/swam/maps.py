@@ -1,7 +1,7 @@
 """SWAM's map files: a row of integers to each sequential unformatted record, or bare words."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -64,6 +64,7 @@ class MapReader:
         else:
             if form.width is None:
                 raise InputError(f"{name}: bare words do not show where a row ends; give the map's width")
+            limits.check(form.width * form.word_bytes, limits.RECORD_BYTES, f"{name}: a row's size in bytes")
             size = file.seek(0, os.SEEK_END)
             file.seek(0)
             self.columns = form.width
@@ -74,9 +75,7 @@ class MapReader:
                     "the file is cut short, or the width or the word size is wrong"
                 )
         limits.check(self.rows * self.columns, limits.GRID_CELLS, f"{name}: the number of cells")
-        self.form = MapForm(
-            form.byte_order, form.marker_bytes, form.word_bytes, form.subrecord_bytes, self.columns
-        )
+        self.form = replace(form, width=self.columns)
 
     def read(self, rows: int) -> NDArray[np.int32]:
         """The next `rows` rows."""

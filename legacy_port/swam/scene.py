@@ -13,6 +13,7 @@ from legacy_port.swam.settings import RAIN_CELL, Settings
 
 FULL_SIZE = (1077, 1245)  # the rows and columns of the 1983 data base
 INPUTS = ("soil", "elev", "catg", "rain")
+MOST_RAIN_VALUES = 50_000_000  # the rain file is held whole
 _MOST_RAIN = 100_000  # 0.1 cm; far beyond any storm, and short of overflowing a REAL
 
 
@@ -97,6 +98,11 @@ def check_rain(database: Database, settings: Settings) -> None:
         )
 
     used = [day for day, date in enumerate(settings.raindate) if date in settings.dates]
+    if not used:
+        warn(
+            f"no day of RAINDATE lies within STRTDATE = {settings.strtdate} to STOPDATE = "
+            f"{settings.stopdate}, so no rain of {name} falls; if that is meant, set NDAY = 0"
+        )
     rain = database.rain[: down * settings.nrcol, used]
 
     def first(cells: Flags) -> str:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from fixed_format_io import limits
 from fixed_format_io.errors import InputError, counted, warn
 from legacy_port.swam.block import Integers
+from legacy_port.swam.scene import MOST_RAIN_VALUES
 from legacy_port.swam.settings import RAIN_CELL
 
 if TYPE_CHECKING:
@@ -63,6 +64,7 @@ def storm_model(
     limits.check(shape[0] * shape[1], limits.GRID_CELLS, "the number of cells")
     south, east = ((np.arange(-(-size // RAIN_CELL)) + 0.5) * RAIN_CELL * CELL_KM for size in shape)
     raindate = tuple(np.unique(gauges.day[gauges.rain_cm > 0]).tolist())
+    limits.check(len(south) * len(east) * len(raindate), MOST_RAIN_VALUES, "the number of values of rain")
     rain, allints = np.zeros((len(south), len(east), len(raindate)), np.int32), []
     for index, date in enumerate(raindate):
         today = Gauges(*(column[(gauges.day == date) & ~np.isnan(gauges.rain_cm)] for column in gauges))
