@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from fixed_format_io.errors import InputError
 from legacy_port.cli import grid_options as shared
@@ -33,7 +34,7 @@ _study_options = shared.stack(
 @_study_options
 @click.option("--weather", type=PATH, help="A station's table or .dly file, if SOURCE has only overpasses.")
 @click.option(
-    "--rainy", type=PATH, help="A table of more dates to leave out, for a grid with row and column."
+    "--rainy", type=PATH, help="A table of more dates to leave out, with any point, or row and column."
 )
 @click.option(
     "--band",
@@ -107,7 +108,12 @@ def _study(job: Job, record: Record, remark: str, said: dict[str, Any]) -> None:
     job.print(
         f"ESMR STUDY{remark}: emissivity = SLOPE * API (cm) + INTCP, {daily.dates[0]} to {daily.dates[-1]}"
     )
-    job.print(f"{account}\n")
+    job.print(account)
+    if early := int((np.isfinite(emissivity) & np.isnan(index)).sum()):
+        job.print(
+            f"{early:,} of the usable ones have no API: in the spin-up, or with no precipitation record"
+        )
+    job.print()
     job.print("\n".join(results.grid_table(fits) if points is None else results.point_table(fits, points)))
     if out is None:
         return

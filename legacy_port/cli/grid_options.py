@@ -62,7 +62,7 @@ def column_options(*quantities: Quantity) -> Decorator:
 def unit_options(*quantities: Quantity) -> Decorator:
     options = []
     for name, units in {q.unit_option: list(q.units) for q in quantities if q.units}.items():
-        about = f"Where no heading gives it.  [default: {units[0]}]"
+        about = f"[default: as the heading says, or {units[0]}]"
         options.append(click.option(option_name(name), type=click.Choice(units), help=about))
     return stack(*options)
 

@@ -58,6 +58,8 @@ def api(
         for day, plane in zip(days[chosen], antecedent.api(days[chosen], *maps[:, chosen]), strict=True):
             target = out / file_name("api", day)
             job.write(target, API.pack(plane[None], str(target), clip=clip))
+        if folder.synthetic and out.resolve() != weather.resolve():
+            job.write(out / SYNTHETIC, "These API maps come from synthetic weather.\n")
         job.note(f"{counted(len(days[chosen]), 'API map')} in {out}")
         return
     daily = station_series(job.read_text(weather), job.name(weather), choices, [PRECIPITATION], [SNOW_DEPTH])

@@ -156,7 +156,7 @@ def _estimate_table(job: Job, source: Path, number: int, choices: Mapping[str, A
     values = published_estimate(number, **given, season=season)
     values[columns.all_values([], [SNOW_DEPTH]).get(SNOW_DEPTH.name, 0) > np.zeros(len(values))] = np.nan
     _note_range(job, values)
-    rows = ([*row, value] for row, value in zip(columns.table.rows, values.tolist(), strict=True))
+    rows = ([*row, value] for row, value in zip(columns.table.plain_rows(), values.tolist(), strict=True))
     return format_table([*columns.table.names, "estimated_api_mm"], rows)
 
 

@@ -5,7 +5,15 @@ from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
 from legacy_port.studies.antecedent import missing_as_none, recede
-from legacy_port.studies.arrays import Reals, along_time, as_days, day_of_year, every_day, month_and_day
+from legacy_port.studies.arrays import (
+    Reals,
+    along_time,
+    as_days,
+    as_reals,
+    day_of_year,
+    every_day,
+    month_and_day,
+)
 
 REPORT_EXPONENT, PAPER_EXPONENT = 0.891, 0.829  # of rain in cm: the progress report's, and its paper's
 REPORT_SPIN_UP, PAPER_SPIN_UP = 30, 90  # days
@@ -24,7 +32,7 @@ def depletion(dates: ArrayLike, k_min: float | None = SURFACE_K, monthly: ArrayL
         top, least = JANUARY_K, SURFACE_K
         share = (1 - np.cos(2 * np.pi * (day_of_year(days) - 15) / 365)) / 2
     else:
-        values = np.asarray(monthly, float)
+        values = as_reals(monthly)
         if values.shape != (12,) or not ((values > 0) & (values <= 1)).all():
             raise InputError("the monthly k must be twelve values above 0 and at most 1, January's first")
         top, least = values.max(), values.min()
@@ -75,6 +83,6 @@ def after_spin_up(index: Reals, days: int, record: ArrayLike) -> Reals:
             f"the spin-up is {days} days and the record has {len(index)}; "
             "give a longer record, or a shorter --spin-up"
         )
-    known = ~np.isnan(np.asarray(record, float))
+    known = ~np.isnan(as_reals(record))
     settled = along_time(np.arange(len(index)), index) >= known.argmax(axis=0) + days
     return np.where(settled & known.any(axis=0), index, np.nan)

@@ -17,7 +17,7 @@ from legacy_port.esmr.antecedent import (
     effective_rain,
 )
 from legacy_port.studies.antecedent import recede
-from legacy_port.studies.arrays import Reals, along_time, every_day
+from legacy_port.studies.arrays import Reals, along_time, as_reals, every_day
 
 POWER = 0.61  # moisture is linear in this power of the deep API
 LONGEST_GAP = 7  # days after an overpass for which the estimate is carried on
@@ -40,7 +40,7 @@ class Layers:
 def surface_api(emissivity: ArrayLike) -> Any:
     """Eq. 4: API in cm. The parabola turns at 0.9496, and a drier surface keeps its least value."""
     constant, linear, square = _PARABOLA
-    held = np.minimum(np.asarray(emissivity, float), -linear / (2 * square))
+    held = np.minimum(as_reals(emissivity), -linear / (2 * square))
     return constant + linear * held + square * held**2
 
 
@@ -54,7 +54,7 @@ def layers_from_emissivity(
     longest_gap: int = LONGEST_GAP,
 ) -> Layers:
     """The model for consecutive days, with NaN on those without an overpass; further axes are cells."""
-    values = np.atleast_1d(np.asarray(emissivity, float))
+    values = np.atleast_1d(as_reals(emissivity))
     if (wrong := (values <= 0) | (values > 1.5)).any():
         raise InputError(f"{values[wrong][0]:g} is not an emissivity; divide brightness by air temperature")
     return _two_layers(dates, surface_api(values), revisit, monthly, spin_up, longest_gap)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fixed_format_io.errors import InputError, counted, warn
 from fixed_format_io.tables import key
@@ -67,8 +68,9 @@ def usable_emissivity(daily: Daily) -> tuple[Reals, str]:
         values = np.where(cold | raining, np.nan, given)
     used, frozen, rained = (int(f.sum()) for f in (np.isfinite(values), seen & cold, seen & raining & ~cold))
     rain = f"{rained:,} flagged for rain" if RAINING.name in series else "none for rain (there are no flags)"
+    frost = f"{frozen:,} below 283 K" if TMAX.name in series else "none for cold (there is no tmax)"
     account = (
-        f"{used:,} of {counted(int(seen.sum()), 'observation')} usable; left out: {frozen:,} below 283 K, "
+        f"{used:,} of {counted(int(seen.sum()), 'observation')} usable; left out: {frost}, "
         f"{rain}, {int(seen.sum()) - used - frozen - rained:,} with no temperature"
     )
     if not used:
@@ -157,12 +159,32 @@ def from_stacks(first: datetime.date, stacks: Mapping[Quantity, tuple[str, Reals
 
 
 def with_rain_flags(record: Record, columns: Columns) -> Record:
-    """Flag the days that a table lists, in the cells that it names or, with no `row`, everywhere."""
+    """Flag the days that a table lists, at the cells or points that it names, or else everywhere."""
     daily, table = record.daily, columns.table
     raining = daily.series.get(RAINING.name, np.zeros(daily.series[PRECIPITATION.name].shape)).copy()
     days = (columns.dates() - daily.dates[0]).astype(np.int64)
-    inside = (days >= 0) & (days < len(raining))
-    warn_of(table, ~inside, f"the date is outside {daily.dates[0]} to {daily.dates[-1]}")
-    cells = cells_of(table, raining.shape[1:])[:2] if table.find("row") and record.points is None else ()
-    raining[(days[inside], *(numbers[inside] for numbers in cells))] = 1
+    chosen = (days >= 0) & (days < len(raining))
+    warn_of(table, ~chosen, f"the date is outside {daily.dates[0]} to {daily.dates[-1]}")
+    if columns.find(RAINING):
+        chosen &= columns.values(RAINING) > 0
+    places = _places_named(record, columns, raining.shape[1:])
+    raining[(days[chosen], *(numbers[chosen] for numbers in places))] = 1
     return replace(record, daily=replace(daily, series={**daily.series, RAINING.name: raining}))
+
+
+def _places_named(record: Record, columns: Columns, shape: tuple[int, ...]) -> Sequence[NDArray[np.intp]]:
+    """Where each row of a table is in the record: an array for each axis, or none for everywhere."""
+    table = columns.table
+    if record.points is None:
+        return cells_of(table, (shape[0], shape[1]))[:2] if table.find("row") else ()
+    heading = columns.find(POINT)
+    if not (heading and any(record.points)):
+        return ()
+    numbers = {name: number for number, name in enumerate(record.points)}
+    names = table.text(heading)
+    for row, name in enumerate(names):
+        if name not in numbers:
+            raise InputError(
+                f"{table.place(row, heading)}: {record.daily.source} has no point {name[:40]!r}; correct it"
+            )
+    return [np.array([numbers[name] for name in names])]

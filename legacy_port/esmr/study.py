@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fixed_format_io.errors import InputError
-from legacy_port.studies.arrays import Flags, Reals, as_days, month_and_day, same_shape
+from legacy_port.studies.arrays import Flags, Reals, as_days, as_reals, kelvins, month_and_day, same_shape
 from legacy_port.studies.correlation import LEAST_POINTS
 from legacy_port.studies.regression import Moments, Regression
 
@@ -18,11 +18,9 @@ SEASONS = (*_SEASON_DAYS, "all")
 
 def emissivity(brightness: ArrayLike, tmax: ArrayLike, raining: ArrayLike = False) -> Any:
     """Eq. 4, from brightness and the maximum air temperature in K; NaN below 283 K and where it rained."""
-    air = np.asarray(tmax, float)
-    if (air < 150).any():
-        raise InputError(f"a maximum temperature of {np.nanmin(air):g} is not in K; add 273.15 to °C")
-    used = ~too_cold(air) & ~(np.asarray(raining, float) > 0)
-    return np.where(used, np.asarray(brightness, float) / air, np.nan)[()]
+    air = kelvins(tmax, "a maximum temperature")
+    used = ~too_cold(air) & ~(as_reals(raining) > 0)
+    return np.where(used, as_reals(brightness) / air, np.nan)[()]
 
 
 def too_cold(tmax: Reals) -> Flags:
@@ -44,7 +42,7 @@ def regress_seasons(
     dates: ArrayLike, emissivity: ArrayLike, api: ArrayLike, *, least_points: int = LEAST_POINTS
 ) -> Regression:
     """Emissivity on API in cm, as arrays of (season, ...): fall, winter, spring, summer, and all days."""
-    y, seasons = np.asarray(emissivity, float), season_of(dates)
+    y, seasons = as_reals(emissivity), season_of(dates)
     x = same_shape(api, y, "the API")
     if seasons.shape != y.shape[:1]:
         raise InputError(f"there are {seasons.size} dates for {len(y)} days of values; give one for each day")

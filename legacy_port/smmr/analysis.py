@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
 from legacy_port.grids.areas import CELL_METRES, COLUMNS, ROWS, area_named
-from legacy_port.studies.arrays import Reals
+from legacy_port.studies.arrays import Reals, as_reals
 
 GAMMA = 0.3
 REACH = 2.0  # a cell with no observation within this many shape lengths is missing
@@ -29,8 +29,8 @@ def barnes(
     Only observations inside the area's data window are used.
     """
     grid = area_named(area)
-    latitudes, longitudes = np.asarray(latitude, float), np.asarray(longitude, float)
-    observed = np.asarray(values, float)
+    latitudes, longitudes = as_reals(latitude), as_reals(longitude)
+    observed = as_reals(values)
     if latitudes.ndim != 1 or not latitudes.shape == longitudes.shape == observed.shape[-1:]:
         raise InputError("give one latitude, one longitude and one value for each observation")
     if not 0 < shape_km < np.inf or not (gamma is None or 0.05 <= gamma <= 1):

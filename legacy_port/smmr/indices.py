@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fixed_format_io.errors import InputError
-from legacy_port.studies.arrays import Counts, as_days, day_of_year
+from fixed_format_io.errors import InputError, warn
+from legacy_port.studies.arrays import Counts, as_days, as_reals, day_of_year
 
 NUMBERS = range(1, 55)
 CHOSEN = (5, 7, 11)  # the three that the report went on with
@@ -49,15 +49,24 @@ def phi(
     index uses are needed. The root of a negative value, and a division by zero, give NaN.
     """
     group, basic = _split(number)
-    given = {"day": day, "t": t, "th": th, "tv": tv}
-    if absent := [name for name in needs(number) if given[name] is None]:
+    arguments = {"day": day, "t": t, "th": th, "tv": tv}
+    given = {name: as_reals(value) for name, value in arguments.items() if value is not None}
+    if absent := [name for name in needs(number) if name not in given]:
         raise InputError(f"index {number}, {formula(number)}, needs {' and '.join(absent)}")
     with np.errstate(divide="ignore", invalid="ignore"):
-        value = _BASIC[basic][1](*(np.asarray(given[name], float) for name in needs(number)))
+        value = _BASIC[basic][1](*(given[name] for name in needs(number)))
         value = np.asarray(np.sqrt(value) if group == 1 else value * value if group == 2 else value)
     value[np.isinf(value)] = np.nan
-    shape = np.broadcast_shapes(*(np.shape(argument) for argument in given.values() if argument is not None))
+    shape = np.broadcast_shapes(*(argument.shape for argument in given.values()))
     return (value if value.shape == shape else np.broadcast_to(value, shape).copy())[()]
+
+
+def doubt_polarisation(th: ArrayLike, tv: ArrayLike) -> None:
+    """At SMMR's 50 degrees, land is brighter in V than in H; the order of the channels is assumed (M2)."""
+    difference = as_reals(tv) - as_reals(th)
+    known = np.count_nonzero(np.isfinite(difference))
+    if (reversed_ := np.count_nonzero(difference < 0)) > known / 2:
+        warn(f"Th is above Tv in {reversed_ / known:.0%} of the values; H and V may have changed places")
 
 
 def needs(number: int) -> tuple[str, ...]:

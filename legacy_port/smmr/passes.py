@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError, counted, warn
 from legacy_port.smmr.antecedent import api
-from legacy_port.smmr.indices import phi, season_of
+from legacy_port.smmr.indices import doubt_polarisation, phi, season_of
 from legacy_port.studies.arrays import ZERO_CELSIUS, Days, Flags, Reals, along_time, day_of_year
 from legacy_port.studies.daily import at_dates
 from legacy_port.studies.folder import MapFolder, dates_of, pass_name, read_bands, scan
@@ -83,6 +83,7 @@ def assemble(folder: MapFolder, api_maps: bool) -> Database:
     files = folder.of_kind("smmr")
     dates, night = dates_of(files), np.array([file.night for file in files])
     th, tv = read_bands(files, ["tb_1.66_h", "tb_1.66_v"])
+    doubt_polarisation(th, tv)
     if folder.has("api") and not (api_maps or folder.has("climate")):
         raise InputError(f"{folder.path} has no climate maps; to use its API maps, give --api-maps")
     if api_maps:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError, warn
-from legacy_port.smmr.indices import label, phi, season_name
+from legacy_port.smmr.indices import doubt_polarisation, label, phi, season_name
+from legacy_port.studies.arrays import kelvins
 
 CASE_CELLS = (
     (9, 29),
@@ -51,6 +52,10 @@ def published_estimate(
     """API in mm from temperatures in K, by Table E-1's line for index 5, 7 or 11. It can be negative."""
     if number not in TABLE_E1:
         raise InputError(f"the report gives lines for the indices 5, 7 and 11, not for {number}")
+    if t is not None:
+        t = kelvins(t, "an air temperature")
+    if th is not None and tv is not None:
+        doubt_polarisation(th, tv)
     seasons = np.asarray(season)
     slope, intercept = np.empty(seasons.shape), np.empty(seasons.shape)
     for one in np.unique(seasons).tolist():

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError, counted, warn
-from legacy_port.studies.arrays import Days, Reals
+from legacy_port.studies.arrays import Days, Reals, as_reals
 
 
 def recede(k: Reals, inflow: Reals) -> Reals:
@@ -17,7 +17,7 @@ def recede(k: Reals, inflow: Reals) -> Reals:
 
 def missing_as_none(amounts: ArrayLike, days: Days, what: str) -> Reals:
     """Daily amounts with 0 for NaN, and a warning that says how many there were."""
-    values = np.asarray(amounts, float)
+    values = as_reals(amounts)
     wrong = (values < 0) | np.isinf(values)
     if wrong.any():
         day = days[np.argwhere(wrong)[0, 0]]
@@ -35,4 +35,4 @@ def missing_as_none(amounts: ArrayLike, days: Days, what: str) -> Reals:
 
 def blank_ungauged(index: Reals, precipitation: ArrayLike) -> Reals:
     """No API for a cell that has no precipitation record at all; it would only show the decay."""
-    return np.where(np.isnan(np.asarray(precipitation, float)).all(axis=0), np.nan, index)
+    return np.where(np.isnan(as_reals(precipitation)).all(axis=0), np.nan, index)

@@ -20,7 +20,27 @@ def as_days(dates: ArrayLike) -> Days:
     given = np.asarray(dates)
     if given.size and given.dtype.kind in "iufb":
         raise InputError("dates must be dates, such as '1979-05-10', not numbers")
-    return given.astype("datetime64[D]")
+    try:
+        days = given.astype("datetime64[D]")
+    except ValueError as error:
+        raise InputError(f"dates must be written like '1979-05-10' ({error})") from None
+    if np.isnat(days).any():
+        raise InputError(f"date number {np.isnat(days).argmax() + 1} is missing; fill it in, or leave it out")
+    return days
+
+
+def as_reals(values: ArrayLike) -> Reals:
+    """Doubles, with NaN for what a masked array hides; np.asarray would bare its fill values."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(values.mask, np.nan, np.asarray(values, float))
+    return np.asarray(values, float)
+
+
+def kelvins(air: ArrayLike, what: str) -> Reals:
+    values = as_reals(air)
+    if (values < 150).any():
+        raise InputError(f"{what} of {np.nanmin(values):g} is not in K; add {ZERO_CELSIUS} to °C")
+    return values
 
 
 def every_day(dates: ArrayLike, length: int) -> Days:
@@ -51,7 +71,7 @@ def along_time(series: NDArray[Any], like: NDArray[Any]) -> NDArray[Any]:
 
 def same_shape(values: ArrayLike, like: NDArray[Any], what: str) -> Reals:
     """Broadcasting would quietly pair days with cells, so the shapes must agree."""
-    array = np.asarray(values, float)
+    array = as_reals(values)
     if array.shape != like.shape:
         raise InputError(f"{what} has the shape {array.shape}, and must have {like.shape} like the rest")
     return array

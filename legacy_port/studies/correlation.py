@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
-from legacy_port.studies.arrays import Counts, Reals
+from legacy_port.studies.arrays import Counts, Reals, as_reals
 from legacy_port.studies.distributions import normal_two_sided
 
 Z_95 = 1.96
@@ -44,7 +44,7 @@ def compare_correlations(r1: ArrayLike, n1: ArrayLike, r2: ArrayLike, n2: ArrayL
 
 
 def _transform(r: ArrayLike) -> Reals:
-    values = np.asarray(r, float)
+    values = as_reals(r)
     outside = np.abs(values) > 1
     if outside.any():
         raise InputError(f"a correlation lies between -1 and 1, and {values[outside][0]:g} does not")
@@ -53,5 +53,5 @@ def _transform(r: ArrayLike) -> Reals:
 
 
 def _standard_error(n: ArrayLike) -> Reals:
-    points = np.asarray(n, float)
+    points = as_reals(n)
     return np.asarray(1 / np.sqrt(np.where(points >= LEAST_POINTS, points - 3, np.nan)))

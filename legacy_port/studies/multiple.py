@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError, counted
-from legacy_port.studies.arrays import Reals
+from legacy_port.studies.arrays import Reals, as_reals
 from legacy_port.studies.distributions import f_upper, t_two_sided
 from legacy_port.studies.regression import CONSTANT
 
@@ -34,7 +34,7 @@ class MultipleRegression:
     inflation: Reals  # how many times the other variables multiply each slope's variance
 
     def predict(self, x: ArrayLike) -> Reals:
-        return np.asarray(np.asarray(x, float) @ self.slopes + self.intercept)
+        return np.asarray(as_reals(x) @ self.slopes + self.intercept)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Components:
 def multiple_regression(x: ArrayLike, y: ArrayLike, names: Sequence[str] | None = None) -> MultipleRegression:
     """Regress y on the columns of x, over the points that have every value."""
     xs, names = _variables(x, names)
-    ys = np.asarray(y, float)
+    ys = as_reals(y)
     if ys.shape != (len(xs),):
         raise InputError(f"x has {counted(len(xs), 'point')} and y the shape {ys.shape}; they must pair off")
     used = np.isfinite(xs).all(axis=1) & np.isfinite(ys)
@@ -103,7 +103,7 @@ def principal_components(x: ArrayLike, names: Sequence[str] | None = None) -> Co
 
 
 def _variables(x: ArrayLike, names: Sequence[str] | None) -> tuple[Reals, Sequence[str]]:
-    xs = np.asarray(x, float)
+    xs = as_reals(x)
     if xs.ndim != 2 or not xs.shape[1]:
         raise InputError(f"x has the shape {xs.shape}; give a row for each point, a column for each variable")
     return xs, names or [f"column {number + 1}" for number in range(xs.shape[1])]

@@ -5,7 +5,10 @@ from typing import Any
 
 
 def fixed(value: Any, decimals: int = 2) -> str:
-    return f"{value:.{decimals}f}" if math.isfinite(value) else "-"
+    if not math.isfinite(value):
+        return "-"
+    text = f"{value:.{decimals}f}"
+    return text if float(text) else text.lstrip("-")
 
 
 def figures(value: Any, count: int = 3) -> str:

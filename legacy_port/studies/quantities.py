@@ -12,20 +12,30 @@ from fixed_format_io.tables import Table, key
 from legacy_port.studies.arrays import ZERO_CELSIUS, Days, Flags, Reals
 
 # Unit -> (factor, offset) that take it to mm or to °C.
-LENGTHS = {"mm": (1.0, 0.0), "cm": (10.0, 0.0), "m": (1000.0, 0.0), "in": (25.4, 0.0), "0.1mm": (0.1, 0.0)}
+LENGTHS = {
+    "mm": (1.0, 0.0),
+    "cm": (10.0, 0.0),
+    "m": (1000.0, 0.0),
+    "in": (25.4, 0.0),
+    "0.1mm": (0.1, 0.0),
+    "0.01in": (0.254, 0.0),
+}
 TEMPERATURES = {"C": (1.0, 0.0), "F": (5 / 9, -160 / 9), "K": (1.0, -ZERO_CELSIUS), "0.1C": (0.1, 0.0)}
 # How headings spell the units, as `key` leaves them.
+_DAILY = "((per)?(d|day)1?)?"
 _SPELLINGS = {
-    "mm": "(in)?(mm|millimet(er|re)s?)(d|day|perday)?",
-    "cm": "(in)?(cm|centimet(er|re)s?)(d|day|perday)?",
+    "mm": f"(in)?(mm|millimet(er|re)s?|kgm[2²]){_DAILY}",
+    "cm": f"(in)?(cm|centimet(er|re)s?){_DAILY}",
     "m": "(in)?(m|met(er|re)s?)",
-    "in": "in|(in)?inch(es)?",
-    "0.1mm": "(01|110|tenths?(of)?)mm|mm10",
+    "in": f"(in|(in)?inch(es)?){_DAILY}",
+    "0.1mm": "(01|110|tenths?(of)?a?)(mm|millimet(er|re)s?)|mm10",
+    "0.01in": "(001|1100|hundredths?(of)?(an)?)in(ch(es)?)?",
     "C": "(in)?(deg(rees?)?|[oº])?(c|celsius)",
     "F": "(in)?(deg(rees?)?|[oº])?(f|fahrenheit)",
     "K": "(in)?(deg(rees?)?)?(k|kelvins?)",
     "0.1C": "(01|110|tenths?(of)?)(deg(rees?)?)?c",
 }
+_FRACTION = re.compile(r"(ten|hundred|thousand)ths|0[.,]0*1|1/10", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +61,21 @@ class Quantity:
         converted = values * factor + offset
         return converted, (converted < self.bounds[0]) | (converted > self.bounds[1]) | np.isinf(converted)
 
+    def unit_in(self, heading: str) -> str | None:
+        """The unit that a heading ends in. Hundredths of a cm are not cm."""
+        units = [unit for unit in self.units if unit.startswith("0.") or not _FRACTION.search(heading)]
+        for unit in units:
+            if re.fullmatch(f"({self.headings})({_SPELLINGS[unit]})", key(heading)):
+                return unit
+        words = re.findall(r"[^\W_]+", heading.casefold())
+        endings = ("".join(words[start:]) for start in range(1, len(words)))
+        return next((unit for end in endings for unit in units if re.fullmatch(_SPELLINGS[unit], end)), None)
+
     def impossible(self, found: str, unit: str | None) -> str:
         found = f"{found} {unit or next(iter(self.units), '')}".strip()
-        remedy = f"state the unit with {option_name(self.unit_option)}" if self.units and not unit else None
+        # No unit makes a negative amount possible.
+        doubted = self.units and not unit and not (found.startswith("-") and self.bounds[0] == 0)
+        remedy = f"state the unit with {option_name(self.unit_option)}" if doubted else None
         return f"{found} is not a possible {self.words} value; {remedy or 'correct it'}"
 
 
@@ -67,7 +89,7 @@ def _extreme(short: str, long: str) -> str:
 
 
 _TRACE = {"t": 0.0, "tr": 0.0, "trace": 0.0}
-_RAIN = "(daily|total)?(p|pr|pp|ppt|pcp|pcpn?|prcp|prec|precip|precipitation|rain|rainfall|rr)"
+_RAIN = "(daily|total)?(p|pr|pp|ppt|pcp|pcpn?|prcp|prec|prectot(corr)?|precip|precipitation|rain|rainfall|rr)"
 DATE = Quantity("date", "(lst|utc|local|obs|observation)?(date|datetime|time|timestamp)|datum|yyyymmdd|day")
 PRECIPITATION = Quantity(
     "precipitation",
@@ -124,23 +146,18 @@ class Columns:
 
     def stated_unit(self, quantity: Quantity) -> str | None:
         """The unit from the user's option, the heading, or a row of units under it."""
-        if chosen := self.choices.get(quantity.unit_option):
-            if chosen not in quantity.units:
-                raise InputError(
-                    f"{chosen!r} is no unit of {quantity.words}; use {', '.join(quantity.units)}"
-                )
-            return chosen
-        heading = self.heading(quantity)
-        words = re.findall(r"[^\W_]+", heading.casefold())
-        endings = ["".join(words[start:]) for start in range(1, len(words))]
-        for unit in quantity.units:
-            if re.fullmatch(f"({quantity.headings})({_SPELLINGS[unit]})", key(heading)):
-                return unit
-        for ending in [*endings, key(self.table.units.get(heading, ""))]:
-            for unit in quantity.units:
-                if re.fullmatch(_SPELLINGS[unit], ending):
-                    return unit
-        return None
+        heading, option = self.heading(quantity), option_name(quantity.unit_option)
+        chosen, under = self.choices.get(quantity.unit_option), self.table.units.get(heading, "")
+        if chosen and chosen not in quantity.units:
+            raise InputError(f"{chosen!r} is no unit of {quantity.words}; use {', '.join(quantity.units)}")
+        own = quantity.unit_in(heading) or quantity.unit_in(f"value {under}")
+        place = f"{self.table.source}, column {heading!r}"
+        if chosen and own not in (None, chosen):
+            warn(f"{place}: the table gives the unit as {own}; it is read as {chosen}, as {option} says")
+        if not (chosen or own) and (key(under) or heading.endswith((")", "]")) or _FRACTION.search(heading)):
+            first = next(iter(quantity.units))
+            warn(f"{place}: its unit is not a known one, so it is read as {first}; state it with {option}")
+        return chosen or own
 
     def values(self, quantity: Quantity) -> Reals:
         """The column in the quantity's first unit, which is also taken where none is stated."""

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fixed_format_io.errors import InputError
-from legacy_port.studies.arrays import Counts, Flags, Reals
+from legacy_port.studies.arrays import Counts, Flags, Reals, as_reals
 from legacy_port.studies.correlation import LEAST_POINTS, fisher_limits, least_significant
 from legacy_port.studies.distributions import t_two_sided
 
@@ -47,7 +47,7 @@ class Regression:
         return np.asarray(np.abs(self.r) > least_significant(self.n))[()]
 
     def predict(self, x: ArrayLike) -> Reals:
-        return np.asarray(self.slope * np.asarray(x, float) + self.intercept)[()]
+        return np.asarray(self.slope * as_reals(x) + self.intercept)[()]
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """Every statistic under its CSV heading."""
@@ -124,7 +124,8 @@ def yes_or_no(flags: Flags, known: Flags) -> NDArray[np.str_]:
 
 def regress(x: ArrayLike, y: ArrayLike, *, least_points: int = LEAST_POINTS) -> Regression:
     """Regress y on x down the first axis, leaving out each pair that holds a NaN."""
-    xs, ys = np.asarray(x, float), np.asarray(y, float)
-    if not xs.ndim or xs.ndim != ys.ndim or len(xs) != len(ys):
+    xs, ys = as_reals(x), as_reals(y)
+    clash = any(a != b and 1 not in (a, b) for a, b in zip(xs.shape, ys.shape, strict=False))
+    if not xs.ndim or xs.ndim != ys.ndim or len(xs) != len(ys) or clash:
         raise InputError(f"x has the shape {xs.shape} and y {ys.shape}; they must pair off")
     return Moments.of(xs, ys).fit(least_points)
