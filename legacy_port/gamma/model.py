@@ -1,5 +1,6 @@
 """The retrieval, on arrays. Backscatter in dB is intercept + (a - b * intercept) * mv."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 PARAM_A, PARAM_B = 8.56, 1.56
-WORK_ROWS = 6
+_DB_PER_NEPER = 10 / math.log(10)
 _SMALL = 0.2  # a denominator below this share of its terms has lost digits
 # A denominator this near 0, beside its terms, is 0 to the precision of a 4-byte input.
 _ROUNDING = 2.0**-24
@@ -35,10 +36,11 @@ def soil_moisture(
     b: float = PARAM_B,
 ) -> NDArray[np.float32]:
     """Volumetric moisture, as the command writes it: 0 for no data and for a zero denominator."""
-    inputs = np.broadcast_arrays(*map(np.asarray, (pwr, pwr_ref, mv_ref)))
-    work = np.empty((WORK_ROWS, inputs[0].size), np.float32)
-    work[:3] = [image.ravel() for image in inputs]
-    return retrieve(work, db, a, b)[0].reshape(inputs[0].shape).copy()
+    inputs = np.broadcast_arrays(*(np.ma.filled(image, 0) for image in (pwr, pwr_ref, mv_ref)))
+    work, flags = workspace(inputs[0].size)
+    for row, image in zip(work, inputs, strict=False):
+        row[...] = image.ravel()
+    return retrieve(work, flags, db, a, b)[0].reshape(inputs[0].shape).copy()
 
 
 def backscatter_db(mv: ArrayLike, intercept: ArrayLike, *, a: float = PARAM_A, b: float = PARAM_B) -> Any:
@@ -47,31 +49,42 @@ def backscatter_db(mv: ArrayLike, intercept: ArrayLike, *, a: float = PARAM_A, b
     return dry + (a - b * dry) * np.asarray(mv, float)
 
 
-def retrieve(work: NDArray[np.float32], db: bool, a: float, b: float) -> tuple[NDArray[np.float32], Tally]:
-    """Moisture and its counts. The rows of `work` are pwr, pwr_ref, mv_ref, and three to write over."""
+def workspace(samples: int) -> tuple[NDArray[np.float32], NDArray[np.bool_]]:
+    """Rows for pwr, pwr_ref and mv_ref, and the rest to write over: new arrays would cost page faults."""
+    return np.empty((6, samples), np.float32), np.empty((3, samples), bool)
+
+
+def retrieve(
+    work: NDArray[np.float32], flags: NDArray[np.bool_], db: bool, a: float, b: float
+) -> tuple[NDArray[np.float32], Tally]:
+    """Moisture and its counts, from a workspace whose first three rows hold the inputs."""
+    _, spare, known = flags
     with np.errstate(all="ignore"):
-        known = np.abs(work[2], out=work[3]) > 0  # false for NaN too
+        np.greater(np.abs(work[2], out=work[3]), 0, out=known)  # false for NaN too
         for power in work[:2]:
-            known &= (np.abs(power, out=work[3]) if db else power) > 0
+            known &= np.greater(np.abs(power, out=work[3]) if db else power, 0, out=spare)
         # Single precision is three times as fast, and good enough while both denominators are large.
-        moisture, easy = _solve(work, db, float(a), float(b), _SMALL)
+        moisture, easy = _solve(work, flags, db, float(a), float(b), _SMALL)
         easy &= known
-        hard = np.flatnonzero(known ^ easy)
-        np.copyto(moisture, 0, where=~easy)
+        hard = np.flatnonzero(np.not_equal(known, easy, out=spare))
+        bits = moisture.view(np.int32)
+        bits *= easy  # as integers, because NaN times 0 is NaN
         no_data, zero_denominators = len(known) - np.count_nonzero(known), 0
         if hard.size:
-            exact, sound = _solve(work.take(hard, axis=1).astype(float), db, a, b, _ROUNDING)
-            finite = np.isfinite(work[:3].take(hard, axis=1)).all(axis=0)
+            few = work.take(hard, axis=1).astype(float)
+            exact, sound = _solve(few, flags[:, : hard.size], db, a, b, _ROUNDING)
+            finite = np.isfinite(few[:3]).all(axis=0)
             sound &= finite & (np.abs(exact) <= np.finfo(np.float32).max)
             moisture[hard] = np.where(sound, exact, 0)
             no_data += np.count_nonzero(~finite)
             zero_denominators = int(np.count_nonzero(finite & ~sound))
-    below, above = np.count_nonzero(moisture < 0), np.count_nonzero(moisture > 1)
+    below = np.count_nonzero(np.less(moisture, 0, out=spare))
+    above = np.count_nonzero(np.greater(moisture, 1, out=spare))
     return moisture, Tally(len(known), int(no_data), zero_denominators, int(below), int(above))
 
 
 def _solve(
-    work: NDArray[Any], db: bool, a: float, b: float, least: float
+    work: NDArray[Any], flags: NDArray[np.bool_], db: bool, a: float, b: float, least: float
 ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
     """Moisture, and where it is finite with each denominator above `least` times its first term.
 
@@ -82,9 +95,9 @@ def _solve(
     pwr, pwr_ref, mv_ref, moisture, dryness, slope = work
     if db:
         np.subtract(pwr, pwr_ref, out=moisture)
-    else:  # in bels, which saves multiplying twice by ten
-        np.log10(np.divide(pwr, pwr_ref, out=moisture), out=moisture)
-        pwr_ref, a = np.log10(pwr_ref, out=slope), a / 10
+    else:  # numpy has vector code for log on more processors than for log10
+        np.log(np.divide(pwr, pwr_ref, out=moisture), out=moisture)
+        pwr_ref, a = np.log(pwr_ref, out=slope), a / _DB_PER_NEPER
     np.multiply(pwr_ref, -b, out=slope)
     slope += a
     np.multiply(mv_ref, -b, out=dryness)
@@ -92,7 +105,8 @@ def _solve(
     moisture *= dryness
     moisture /= slope
     moisture += mv_ref
-    sound = np.isfinite(moisture)
-    sound &= np.abs(dryness, out=dryness) > least
-    sound &= np.abs(slope, out=slope) > least * abs(a)
+    sound, spare, _ = flags
+    np.isfinite(moisture, out=sound)
+    sound &= np.greater(np.abs(dryness, out=dryness), least, out=spare)
+    sound &= np.greater(np.abs(slope, out=slope), least * abs(a), out=spare)
     return moisture, sound

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from fixed_format_io.errors import InputError, counted, warn
 from legacy_port.gamma import doubts
 from legacy_port.gamma.images import SAMPLE_BYTES, count_lines, float_type
-from legacy_port.gamma.model import PARAM_A, PARAM_B, WORK_ROWS, Tally, retrieve
+from legacy_port.gamma.model import PARAM_A, PARAM_B, Tally, retrieve, workspace
 
 _BLOCK = 1 << 18  # samples for one thread at a time; smaller blocks make the threads wait for each other
 
@@ -72,7 +72,7 @@ class Retrieval:
     def _work(self, waiting: deque[int], span: range, out: Path) -> list[_Block]:
         """Take blocks until none is left. Each gives its counts and a sample of the three inputs."""
         buffer = np.empty(_BLOCK, float_type(self.byte_order))
-        space = np.empty((WORK_ROWS, _BLOCK), np.float32)
+        space, flags = workspace(_BLOCK)
         step = doubts.stride(span.stop - span.start, self.width)
         done: list[_Block] = []
         with contextlib.ExitStack() as stack:
@@ -89,7 +89,7 @@ class Retrieval:
                     if file.readinto(stored.data) != stored.nbytes:
                         raise InputError(f"{file.name}: the file became shorter while it was being read")
                     row[...] = stored
-                stored[...], tally = retrieve(work, self.db, self.a, self.b)
+                stored[...], tally = retrieve(work, flags[:, : len(stored)], self.db, self.a, self.b)
                 target.seek((start - span.start) * SAMPLE_BYTES)
                 target.write(stored.data)
                 done.append((tally, work[:3, ::step].copy()))

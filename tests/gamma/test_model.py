@@ -74,3 +74,8 @@ def test_the_real_files_are_read_correctly(public_data):
 def test_bad_parameter_files(text, message):
     with pytest.raises(InputError, match=message):
         parse_parameters(text, "p")
+
+
+def test_masked_samples_are_no_data():
+    power = np.ma.masked_equal([0.1, 1e20], 1e20)
+    assert soil_moisture(power, 0.1, 0.25).tolist() == [0.25, 0]
