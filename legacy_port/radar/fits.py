@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fixed_format_io.errors import InputError, counted, warn
 from legacy_port.studies.arrays import Reals
 
-LAST_ANGLE = 30.0  # degrees; the cubics run wild beyond it
+LAST_ANGLE = 30.0  # degrees; the cubics run wild beyond it, so they hold their value there (R8)
 
 
 def cubic(c: Sequence[float] | Reals, theta: Reals) -> Reals:

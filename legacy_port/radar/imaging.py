@@ -18,7 +18,7 @@ from legacy_port.swam.block import Integers
 from legacy_port.swam.settings import DEFAULT_SEED, Settings
 
 ANGLES = (7.0, 17.0)  # degrees
-LOOKS = 23  # R7
+LOOKS = 23  # R7: the report says only 23 or more
 _WAVELENGTH = 299_792_458 / 4.75e9  # m
 _BLOCK_CELLS = 1 << 15  # the geometry's twenty or so arrays then stay in cache
 

@@ -62,6 +62,13 @@ def test_the_tables_agree_with_the_maps(cli, farms):
     assert float(summary["mean_error"]) == pytest.approx(np.nanmean(error[read("MFC141") > 0]), abs=1e-3)
 
 
+def test_the_manual_shows_what_the_full_scene_gives_today(cli):
+    cli("swam", "scene", "--out", "kansas")
+    cli("swam", "kansas/FILES")
+    manual = (Path(__file__).parents[2] / "docs/radar.md").read_text(encoding="utf-8")
+    assert cli("radar", "kansas/FILES").out == manual.split("```text\n")[1].split("```")[0]
+
+
 def test_the_pictures(cli, farms):
     assert (
         cli("radar", *SCENE, "--day", 150, "--day", 160, "--resolution", 1000, "--out", "study").status == 0
