@@ -11,7 +11,8 @@ from fixed_format_io.errors import InputError, counted, warn
 Rows: TypeAlias = list[tuple[int, list[str]]]  # line number, cells
 _DELIMITERS = ("\t", ";", ",", "|")
 _SAMPLE_LINES = 300  # the delimiter and the header are told from these
-_COMMENT = re.compile(r"\s*#(?!N/?A\b|[,;|\t])")
+# Not a spreadsheet's #N/A or #DIV/0!, nor a column headed #.
+_COMMENT = re.compile(r"\s*#(?!(?i:N/?A)\b|[A-Z/0]+[!?]|[,;|\t])")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|([mc]m|in|inch(es)?)(/d(ay)?)?|m|k|%|(°|deg(rees)? ?)?(c|f|celsius|fahrenheit)"
     r"|[ymd/-]{6,10}",
@@ -118,6 +119,17 @@ def under_header(rows: Rows, comments: Rows, source: str) -> tuple[list[str], li
         raise InputError(f"{source}: the table has a header and no rows")
     width = max(_width(names), *(min(_width(row), len(names)) for _, row in body))
     return names[:width], units, body
+
+
+def numbered_columns(rows: Rows, source: str) -> list[str]:
+    """Names for the columns of a table with no header, less those that a last delimiter makes."""
+    width, filled = len(rows[0][1]), max(_width(row) for _, row in rows)
+    if filled < width:
+        warn(
+            f"{source}: every row is empty after column {filled}, so the table ends there; "
+            "write NaN in a last column of missing values"
+        )
+    return [str(number + 1) for number in range(min(width, filled))]
 
 
 def _header_place(rows: list[list[str]]) -> int:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from fixed_format_io import cells
 from fixed_format_io.errors import InputError
-from fixed_format_io.table_shape import cut, square, under_header
+from fixed_format_io.table_shape import cut, numbered_columns, square, under_header
 from fixed_format_io.text import read_text
 
 _POINTS = {"point": ".", "comma": ",", None: None}
@@ -179,7 +179,7 @@ def parse_table(
     if header:
         names, units, rows = under_header(rows, comments, source)
     else:
-        names = [str(number + 1) for number in range(len(rows[0][1]))]
+        names = numbered_columns(rows, source)
     square(rows, comments, len(names), source)
     lines, body = [line for line, _ in rows], [row for _, row in rows]
     stated = {name: unit for name, unit in zip(names, units, strict=False) if unit}

@@ -252,3 +252,15 @@ def test_a_table_with_both_decimal_marks_is_not_guessed_at():
 def test_plain_rows_have_decimal_points():
     table = parse_table("a;b;c\n-1.234,5;x,y;31.05.1979\n", "t")
     assert table.plain_rows() == [["-1234.5", "x,y", "31.05.1979"]]
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#VALUE!", "#NAME?"])
+def test_a_spreadsheets_error_does_not_hide_its_row(cell):
+    with pytest.raises(InputError, match="line 2, column '1'"):
+        parse_table(f"1,2\n{cell},4\n5,6\n", "t", header=False).numbers("1")
+
+
+def test_a_last_delimiter_adds_no_column_to_a_matrix():
+    with pytest.warns(InputWarning, match="every row is empty after column 2"):
+        assert parse_table("1,2,\n3,4,\n", "t", header=False).names == ["1", "2"]
+    assert parse_table("1,\n3,4\n", "t", header=False).names == ["1", "2"]
