@@ -1,6 +1,7 @@
 """legacy-port smmr map and estimate: API from brightness."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -85,7 +86,7 @@ def map_(
         f"cells: {(known & ~result.filled).sum():,} by their own line, {(known & result.filled).sum():,} by "
         f"the mean line, {(~known).sum():,} missing or under snow"
     )
-    _save_api(job, result.api, out, area, clip)
+    _save_api(job, Raster(result.api[None], API.bands, "api", area), out, clip)
     if correlation_out:
         raster = Raster(fit.r[None], (Band("correlation"),), area=area)
         files.save(raster, job.output(correlation_out), str(correlation_out), Hints())
@@ -136,8 +137,10 @@ def estimate(
         return
     if not (out or plot):
         raise InputError("name something to write, with --out or --plot")
-    values = _estimate_map(job, source, int(number), climate, choices)
-    _save_api(job, values, out, area, clip)
+    # A GeoTIFF knows its own area, which the default of --area must not override.
+    brightness = files.load(job.input(source), Hints("smmr", None if area == "south" else area))
+    values = _estimate_map(job, source, brightness, int(number), climate, choices)
+    _save_api(job, replace(brightness, values=values[None], bands=API.bands, kind="api"), out, clip)
     if plot:
         maps = {f"estimated API, by Table E-1's {label(int(number))}": values}
         save_figure(pictures.api_maps(maps, literal(source.name)), job.output(plot))
@@ -161,9 +164,8 @@ def _estimate_table(job: Job, source: Path, number: int, choices: Mapping[str, A
 
 
 def _estimate_map(
-    job: Job, source: Path, number: int, climate: Path | None, choices: Mapping[str, Any]
+    job: Job, source: Path, brightness: Raster, number: int, climate: Path | None, choices: Mapping[str, Any]
 ) -> Reals:
-    brightness = files.load(job.input(source), Hints("smmr"))
     th, tv = brightness.values[4:6]
     t, snow, season = None, False, 0
     if climate:
@@ -182,12 +184,10 @@ def _estimate_map(
     return np.where(snow, np.nan, published_estimate(number, t=t, th=th, tv=tv, season=season))
 
 
-def _save_api(job: Job, values: Reals, out: Path | None, area: str, clip: bool) -> None:
-    _note_range(job, values)
+def _save_api(job: Job, raster: Raster, out: Path | None, clip: bool) -> None:
+    _note_range(job, raster.values)
     if out:
-        files.save(
-            Raster(values[None], API.bands, "api", area), job.output(out), str(out), Hints(), clip=clip
-        )
+        files.save(raster, job.output(out), str(out), Hints(), clip=clip)
 
 
 def _note_range(job: Job, values: Reals) -> None:

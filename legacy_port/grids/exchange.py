@@ -3,7 +3,6 @@
 import contextlib
 import math
 import re
-import tokenize
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,35 +12,29 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from fixed_format_io import limits
+from fixed_format_io import cells, limits
 from fixed_format_io.bands import Band
 from fixed_format_io.csv_out import format_columns
 from fixed_format_io.errors import InputError, counted, warn
 from fixed_format_io.tables import Table, key, parse_table
 from fixed_format_io.text import read_text
+from legacy_port import npy
 from legacy_port.extras import require
 from legacy_port.grids.areas import AREAS, COLUMNS, ROWS, area_named
 from legacy_port.grids.kinds import KINDS, PACKED
-from legacy_port.grids.raster import Hints, Raster, labelled
+from legacy_port.grids.raster import Hints, Place, Raster, labelled
 
 _NOT_BANDS = ("row", "column", "col", "lat", "latitude", "lon", "longitude", "")
 _SPARSEST = 1000  # cells of a grid for each line of its CSV; beyond it a row or column is a slip
 
 
 def read_npy(path: Path, hints: Hints) -> Raster:
-    try:
-        mapped = np.lib.format.open_memmap(path, "r")  # type: ignore[no-untyped-call,unused-ignore]
-    except (ValueError, OverflowError, TypeError, SyntaxError, tokenize.TokenError):
-        raise InputError(f"{path} is not a .npy file of numbers, or it is cut short") from None
-    limits.check(mapped.size, limits.GRID_CELLS, f"{path}: the size of the grid")
+    mapped = npy.open_npy(path)
     return labelled(np.array(mapped, mapped.dtype.newbyteorder("=")), str(path), hints)
 
 
 def write_npy(raster: Raster, file: BinaryIO) -> None:
-    # np.save would hide a full disk behind a count of items.
-    values = np.ascontiguousarray(raster.values)
-    np.lib.format.write_array_header_1_0(file, np.lib.format.header_data_from_array_1_0(values))
-    file.write(values.data)
+    npy.write_npy(raster.values, file)
 
 
 def read_csv(path: Path, hints: Hints) -> Raster:
@@ -56,6 +49,9 @@ def read_csv(path: Path, hints: Hints) -> Raster:
         )
     table = parse_table(text, source, decimal=hints.decimal)
     headings = [heading for heading in table.names if key(heading) not in _NOT_BANDS]
+    if remarks := [heading for heading in headings if _is_text(table.text(heading))]:
+        warn(f"{source}: no number stands under {', '.join(map(repr, remarks))}; left out")
+        headings = [heading for heading in headings if heading not in remarks]
     if not headings:
         raise InputError(f"{source}: there is no column of values beside the row and the column")
     bands = tuple(_band(heading) for heading in headings)
@@ -105,6 +101,12 @@ def cells_of(
     return found[0], found[1], shape
 
 
+def _is_text(column: list[str]) -> bool:
+    """Words and no number. A column of missing marks alone is a band."""
+    numbers = (cells.to_number(cell, point) for cell in column for point in ".,")
+    return all(number is None for number in numbers) and not all(map(cells.is_missing, column))
+
+
 def _band(heading: str) -> Band:
     match = re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", heading)
     return Band(match[1], match[2]) if match else Band(heading)
@@ -131,7 +133,8 @@ def read_geotiff(path: Path, hints: Hints) -> Raster:
             values = _physical(image)
             names, units = image.descriptions, image.units
             kind, area = image.tags().get("KIND"), _area_of(image)
-            elsewhere = image.crs and area is None
+            placed = area is None and (image.crs or not image.transform.is_identity)
+            place = Place(image.crs and image.crs.to_wkt(), image.transform.to_gdal()) if placed else None
     except rasterio.errors.RasterioError:
         raise InputError(f"{path} is not a GeoTIFF, or it is cut short") from None
     if area and hints.area not in (None, area):
@@ -141,10 +144,7 @@ def read_geotiff(path: Path, hints: Hints) -> Raster:
     )
     kind = hints.kind or (kind if kind in KINDS else None)
     raster = labelled(values, str(path), replace(hints, kind=kind, area=area or hints.area), bands)
-    if elsewhere:
-        warn(f"{path} does not lie on a study grid; its cells are kept as they are, without their place")
-        return replace(raster, area=None)
-    return raster
+    return replace(raster, area=None, place=place) if place else raster
 
 
 def _physical(image: Any) -> NDArray[Any]:
@@ -172,9 +172,8 @@ def write_geotiff(raster: Raster, file: BinaryIO) -> None:
     profile = {"count": count, "height": height, "width": width, "dtype": values.dtype}
     if values.dtype.kind == "f":
         profile["nodata"] = np.nan
-    if raster.area:
-        area = area_named(raster.area)
-        profile |= {"crs": area.crs, "transform": rasterio.Affine.from_gdal(*area.geotransform)}
+    if place := area_named(raster.area) if raster.area else raster.place:
+        profile |= {"crs": place.crs, "transform": rasterio.Affine.from_gdal(*place.geotransform)}
     with _ungeoreferenced(), rasterio.MemoryFile() as memory:
         with memory.open(driver="GTiff", photometric="MINISBLACK", **profile) as image:
             image.write(values)

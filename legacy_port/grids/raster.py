@@ -30,11 +30,20 @@ class Hints:
 
 
 @dataclass(frozen=True)
+class Place:
+    """Where a GeoTIFF that is on neither study grid lies."""
+
+    crs: str | None  # WKT
+    geotransform: tuple[float, ...]  # in GDAL's order
+
+
+@dataclass(frozen=True)
 class Raster:
     values: NDArray[Any]  # (band, row, column), north first, with NaN for missing
     bands: tuple[Band, ...]
     kind: str | None = None
     area: str | None = None  # the study grid that it lies on, if any
+    place: Place | None = None
 
     @property
     def names(self) -> list[str]:

@@ -20,6 +20,9 @@ def summary(raster: Raster, storage: str | None) -> list[str]:
         lines.append(f"storage     {storage}")
     if raster.area:
         lines.append(f"area        {raster.area}, 20 km cells: {area_named(raster.area).crs}")
+    elif raster.place:
+        x, across, _, y, _, down = raster.place.geotransform
+        lines.append(f"place       corner at {x:.10g}, {y:.10g}; cells of {across:.6g} by {abs(down):.6g}")
     width = max(len(band.label) for band in raster.bands) + 2
     lines += ["", f"{'band':{width + 4}}{'least':>12}{'mean':>12}{'greatest':>12}{'missing':>12}"]
     for number, (band, plane) in enumerate(zip(raster.bands, raster.values, strict=True), 1):

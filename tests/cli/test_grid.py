@@ -213,3 +213,20 @@ def test_pictures(cli, arguments):
     Path("in.map").write_bytes(b"\x80" * 1400)
     assert cli("grid", "show", *arguments, "--plot", "p.png", "--strict").status == 0
     assert Path("p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_column_of_remarks_is_left_out_and_one_of_missing_values_is_not(cli):
+    Path("a.csv").write_text("row,column,a,Remarks,b\n1,1,2,checked,NA\n1,2,3,,\n")
+    assert "no number stands under 'Remarks'" in cli("grid", "convert", "a.csv", "a.npy").err
+    np.testing.assert_array_equal(np.load("a.npy"), [[[2, 3]], [[np.nan, np.nan]]])
+
+
+def test_a_geotiff_from_elsewhere_keeps_its_place(cli):
+    place = {"crs": rasterio.CRS.from_epsg(32614), "transform": rasterio.Affine(30, 0, 5e5, 0, -30, 42e5)}
+    with rasterio.open("a.tif", "w", "GTiff", 40, 35, 1, dtype="int16", **place) as image:
+        image.write(np.ones((1, 35, 40), "i2"))
+    assert cli("grid", "convert", "a.tif", "b.tif", "--strict").status == 0
+    with rasterio.open("b.tif") as image:
+        assert {"crs": image.crs, "transform": image.transform} == place
+    assert "corner at 500000, 4200000; cells of 30 by 30" in cli("grid", "info", "b.tif").out
+    assert "does not lie on a study grid" in cli("grid", "convert", "a.tif", "a.map").err

@@ -199,6 +199,12 @@ def test_published_lines_on_a_map(cli):
     np.testing.assert_allclose(np.load("a.npy")[0], 232 - 253 * th / t, atol=1e-9)
 
 
+def test_an_estimate_stays_on_its_geotiffs_grid(cli):
+    cli("grid", "convert", DAY_MAP, "n.tif", "--area", "north")
+    assert cli("smmr", "estimate", "n.tif", "--out", "a.tif").status == 0
+    assert "area        north" in cli("grid", "info", "a.tif").out
+
+
 def test_published_lines_on_a_table(cli):
     table = b"site;18H;18V;snow depth\n=A;240,5;260,5;0\nB;240;260;3\nC;NA;260;0\n"
     lines = cli("smmr", "estimate", "-", "--index", 7, stdin=table).out.splitlines()
