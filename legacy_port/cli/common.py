@@ -24,6 +24,13 @@ precision_option = click.option(
     default="single",
     help="Single is the original's; double equals a -fdefault-real-8 build.",
 )
+blanks_option = click.option(
+    "--blanks",
+    type=click.Choice(["null", "zero"]),
+    default="null",
+    help="Blanks in a number: gfortran skips them; FORTRAN IV read zeros.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 line_printer_option = click.option(
     "--line-printer", is_flag=True, help="Obey the carriage control in column 1, as the paper looked."
 )

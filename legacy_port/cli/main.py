@@ -101,15 +101,17 @@ def _drop_stdout() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
-def _start(command: click.Command, name: str) -> None:
+def _start(name: str, subcommand: str | None = None) -> None:
+    # OpenBLAS's idle threads spin, and no command gains from them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A kill then cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.exit(execute(command, name, sys.argv[1:]))
+    sys.exit(execute(load(subcommand) if subcommand else legacy_port, name, sys.argv[1:]))
 
 
 def main() -> None:
-    _start(legacy_port, "legacy-port")
+    _start("legacy-port")
 
 
 def soil_moisture() -> None:
-    _start(load("gamma"), "soil_moisture")
+    _start("soil_moisture", "gamma")

@@ -1,0 +1,71 @@
+"""SPIM on a table's cases, and the report's measures of error (sections 4 and 4.3)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fixed_format_io.errors import counted, warn
+from legacy_port.spim import accuracy, diagnosis
+from legacy_port.spim.cases import Problem
+from legacy_port.spim.gmprd import gmprd
+from legacy_port.spim.reals import Reals, matrix_of
+from legacy_port.spim.result import Result
+from legacy_port.spim.spim import derive, estimate
+
+_FULL_LEVERAGE = 1 - 1e-9
+
+
+@np.errstate(over="ignore")
+def fit(problem: Problem, precision: str) -> Result:
+    """The listing's arithmetic, without the cards' loss of digits or their limit on cases."""
+
+    def reals(values: NDArray[np.float64] | None) -> Reals:
+        return matrix_of(np.asarray(values), precision, "the cases")
+
+    known, test, terms = problem.known, problem.test, problem.terms
+    result = derive(problem.control, reals(known.para), reals(terms.vectors(known.measured)), precision)
+    for message in diagnosis.assess(result, [f"channel {name!r}" for name in terms.names]):
+        warn(f"{known.source}: {message}")
+    if result.matrix is not None and test:
+        truth = None if test.para is None else reals(test.para)
+        estimate(result, precision, reals(terms.vectors(test.measured)), truth)
+    return result
+
+
+def errors(problem: Problem, result: Result, precision: str) -> dict[str, NDArray[np.float64]]:
+    """For each way of testing, (parameter, 2): the absolute and the relative rms error."""
+    assert result.matrix is not None
+    fitted = gmprd(result.matrix, result.dat, precision=precision) - result.para
+    trials: dict[str, tuple[Reals, Reals]] = {
+        "fitted": (fitted, result.para),
+        "leave-one-out": (left_out(result.para, result.dat), result.para),
+    }
+    if problem.test is not problem.known and result.diff is not None and result.known is not None:
+        trials["test"] = (result.diff, result.known)
+    if np.isnan(trials["leave-one-out"][0]).any() and result.digits:
+        warn(
+            "there is no leave-one-out error: without one of the cases, the rest do not determine the matrix"
+        )
+    if zeros := sum(int((truth == 0).sum()) for _, truth in (trials[t] for t in trials if t != "fitted")):
+        warn(f"the relative rms errors leave out {counted(zeros, 'measured value')} of 0")
+    return {trial: rms(diff, truth) for trial, (diff, truth) in trials.items()}
+
+
+@np.errstate(all="ignore")
+def rms(diff: Reals, measured: Reals) -> NDArray[np.float64]:
+    diff = diff.astype(np.float64)
+    shares = np.where(measured != 0, diff / measured, 0)
+    means = [(diff**2).mean(axis=1), (shares**2).sum(axis=1) / (measured != 0).sum(axis=1)]
+    return np.asarray(np.sqrt(means)).T
+
+
+def left_out(para: Reals, dat: Reals) -> NDArray[np.float64]:
+    """Each case's error under a stable fit to all the others, which is its residual over 1 - leverage."""
+    if not (np.isfinite(dat).all() and np.isfinite(para).all()):
+        return np.full(para.shape, np.nan)
+    basis, sizes, _ = np.linalg.svd(accuracy.unit_channels(dat)[0], full_matrices=False)
+    basis = basis[:, sizes > sizes[0] * np.finfo(dat.dtype).eps]
+    leverage = (basis**2).sum(axis=1)
+    truth = para.astype(np.float64)
+    return np.asarray(
+        (truth @ basis @ basis.T - truth) / np.where(leverage < _FULL_LEVERAGE, 1 - leverage, np.nan)
+    )
