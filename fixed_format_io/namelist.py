@@ -40,8 +40,8 @@ class Assignment:
         """The elements that this sets in an array of `shape`, by their indices from 0. A scalar's is ()."""
         import f90nml
 
-        items, (spans, skipped) = self._items(kind), self._section(shape)
-        count, room = sum(repeat for repeat, _ in items), math.prod(map(len, spans)) - skipped
+        items, spans = self._items(kind), self._section(shape)
+        count, room = sum(repeat for repeat, _ in items), math.prod(map(len, spans))
         if count > room:
             hint = "; a decimal mark must be a point" if re.search(r"\d,\d", self.text) and not shape else ""
             raise self.error(f"{count:,} values are given, with room for {room:,}{hint}")
@@ -50,7 +50,7 @@ class Assignment:
         # A leading 0 keeps the result a list, and a null in first place apart from the equals sign.
         plain = ", ".join(f"{repeat}*{_spelled(word, kind)}" for repeat, word in items)
         values: list[Value | None] = f90nml.reads(f"&group list = 0, {plain} /")["group"]["list"][1:]
-        places = itertools.islice(itertools.product(*reversed(spans)), skipped, None)  # the first is fastest
+        places = itertools.product(*reversed(spans))  # the first subscript varies fastest
         elements = {}
         for place, value in zip(places, values, strict=False):
             if value is None:  # a null leaves its element alone
@@ -83,19 +83,18 @@ class Assignment:
             items.pop()
         return items
 
-    def _section(self, shape: tuple[int, ...]) -> tuple[list[range], int]:
-        """The indices to be filled along each dimension, and how many of the elements to pass over."""
-        whole = [range(size) for size in shape]
+    def _section(self, shape: tuple[int, ...]) -> list[range]:
+        """The indices to be filled along each dimension."""
         if self.subscripts is None:
-            return whole, 0
+            return [range(size) for size in shape]
         parts = self.subscripts.split(",")
         if len(parts) != len(shape):
             raise self.error(f"it takes {counted(len(shape), 'subscript') if shape else 'no subscript'}")
         spans = [self._span(part, size) for part, size in zip(parts, shape, strict=True)]
         if ":" in self.subscripts:
-            return spans, 0
-        # From a single element, values run on through the rest of the array.
-        return whole, sum(span[0] * math.prod(shape[:axis]) for axis, span in enumerate(spans))
+            return spans
+        # From a single element values run on: gfortran takes M(2,3) for M(2:,3:).
+        return [range(span[0], size) for span, size in zip(spans, shape, strict=True)]
 
     def _span(self, part: str, size: int) -> range:
         number = r"\s*([+-]?\d{1,9})?\s*"
