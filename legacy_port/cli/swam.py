@@ -46,7 +46,9 @@ def swam() -> None:
 @line_printer_option
 @model_options
 @precision_option
-@click.option("--threads", type=click.IntRange(1, 256), help="[default: 2, or 1 on one core]")
+@click.option(
+    "--threads", type=click.IntRange(1, 256), help="The result does not depend on it.  [default: 2]"
+)
 @scene_options
 def run(
     job: Job,
@@ -60,7 +62,7 @@ def run(
     threads: int | None,
     **scene: Any,
 ) -> None:
-    """Run the model on the files that FILES names (the default command)."""
+    """Run the model on the files that FILES names (the default)."""
     started = job.now()
     with contextlib.ExitStack() as stack:
         names, settings, database, form = open_inputs(job, stack, files, **scene)
@@ -93,7 +95,7 @@ def run(
 @namelist_option
 @click.option("--out", type=PATH, help="[default: standard output]")
 def namelist(job: Job, namelist: Path | None, out: Path | None) -> None:
-    """Print every setting, with its unit; the defaults, or a namelist's."""
+    """Print every setting: the defaults, or a namelist's."""
     job.write(out, format_settings(load_settings(job, namelist)))
 
 

@@ -19,7 +19,7 @@ from legacy_port.swam.celldata import is_farm
 from legacy_port.swam.getfiles import Names, getfiles, name_on, open_database
 from legacy_port.swam.maps import MapForm, read_map
 from legacy_port.swam.namelist import parse_settings
-from legacy_port.swam.scene import Database
+from legacy_port.swam.scene import Database, Scene
 from legacy_port.swam.settings import DEFAULT_SEED, Settings
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -108,10 +108,20 @@ def open_inputs(
             )
         files = Path(name_on(text.lstrip("\n").partition("\n")[0]) or text.strip())
         text = job.read_text(files)
+        job.learned["files"] = files
     names = getfiles(text, job.name(files), files.parent)
     for path in names.inputs:
         job.input(path)
     return Inputs(names, settings, *open_database(stack, names, settings, word_bytes, byte_order))
+
+
+def whole_scene(job: Job, files: Path, namelist: Path | None, **form: Any) -> tuple[Scene, Settings]:
+    """A names file's inputs in memory. `form` describes bare words, as for `open_inputs`."""
+    form = dict.fromkeys(("columns", "word_bytes", "byte_order")) | form
+    with contextlib.ExitStack() as stack:
+        inputs = open_inputs(job, stack, files, namelist=namelist, **form)
+        soil, elev, catg = inputs.database.read(inputs.database.shape[0])
+        return Scene(soil, elev, catg, inputs.database.rain), inputs.settings
 
 
 def read_outputs(

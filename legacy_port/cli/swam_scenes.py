@@ -56,7 +56,7 @@ def scene(
     """Make a synthetic scene after the report's Tables 1 to 3."""
     from fixed_format_io.csv_out import format_table
     from legacy_port.swam import synthetic
-    from legacy_port.swam.images import read_image
+    from legacy_port.swam.elevations import read_elevations
     from legacy_port.swam.maps import is_record_file
     from legacy_port.swam.regions import REGIONS, Region
     from legacy_port.swam.scene_files import NAMES, scene_files
@@ -65,7 +65,7 @@ def scene(
     if elevation:
         if rows or columns:
             raise InputError("--elevation sets the size; leave out --rows and --columns")
-        feet = read_image(job.input(elevation), decimal=decimal)
+        feet = read_elevations(job.input(elevation), decimal=decimal)
         if not elevation_unit and not is_record_file(elevation):
             raise InputError(f"{elevation}: say what its numbers are, with --elevation-unit feet or metres")
         feet = feet * _FEET[elevation_unit or "feet"]
@@ -117,7 +117,7 @@ def rain(
     word_bytes: int | None,
     byte_order: ByteOrder | None,
 ) -> None:
-    """Turn rain gauges' readings into the 3 km rain file (section A.1).
+    """Turn rain gauges' readings into the 3 km rain file.
 
     GAUGES is a table with east_km and south_km from the maps' north-west corner; day or date; rain_cm,
     rain_mm or rain_in; and perhaps duration_h. The namelist that goes with the file is printed.

@@ -22,7 +22,7 @@ from legacy_port.swam.scene import Scene
 from legacy_port.swam.scene_files import NAMELIST, NAMES, write_scene
 from legacy_port.swam.settings import RAIN_CELL, Settings
 
-# Seeds take these in turn. The first few between them reach every branch of the listing.
+# Seeds take these in turn. One round of them runs every line of the reference's model, by gcov.
 KINDS = (
     "flood",
     "drought",
@@ -76,7 +76,10 @@ def run_reference(executable: Path, folder: Path) -> dict[str, bytes]:
             raise InputError(
                 f"the reference SWAM stopped on {folder} with status {done.returncode}: {reason}"
             )
-        return {name: Path(scratch, name).read_bytes() for name in [*outputs, REPORT, STORES]}
+        written = {path.name: path for path in Path(scratch).iterdir()}
+        if "fort.13" in written:  # a build of the listing itself never names unit 13
+            written.setdefault(REPORT, written["fort.13"])
+        return {name: written[name].read_bytes() for name in [*outputs, REPORT, STORES] if name in written}
 
 
 def run_port(folder: Path, precision: str = "single", **options: Any) -> dict[str, bytes]:

@@ -36,7 +36,7 @@ class Names(NamedTuple):
         if len(self.mfc) != dates:
             raise InputError(
                 f"{self.source}: it names {2 * len(self.mfc)} outputs, but {counted(dates, 'pause date')} "
-                f"({', '.join(map(str, settings.pausdate[:12]))}) make {2 * dates}; "
+                f"({', '.join(map(str, settings.pausdate[:12]))}) need{'s' * (dates == 1)} {2 * dates}; "
                 "name a moisture and a category map for each, or give PAUSDATE with --namelist"
             )
 

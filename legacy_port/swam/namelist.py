@@ -95,6 +95,8 @@ def format_settings(settings: Settings) -> str:
         if not rule.sizes:
             lines.append(f"  {f'{name} = {_spelled(array)}':20} ! {rule.about}")
         elif array.size:
+            if name == "eto" and array.size < len(Settings().eto):
+                lines.append(f"  {f'nsday = {array.size}':20} ! days of ETO")
             lines.append(f"  ! {rule.about}")
             # The values on a line run along the second subscript of a table.
             for index in np.ndindex(array.shape[:1] + array.shape[2:] if array.ndim > 1 else ()):

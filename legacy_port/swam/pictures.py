@@ -98,7 +98,7 @@ def distribution_figure(mfc: Mapping[int, Integers]) -> "Figure":
         axes.step(levels, 100 * np.cumsum(counts) / max(counts.sum(), 1), where="post", label=f"day {date}")
     axes.set(xlabel=MOISTURE, ylabel="% of agricultural cells at or below", ylim=(0, 101), xlim=(0, None))
     axes.grid(alpha=0.3)
-    axes.legend(ncols=math.ceil(len(mfc) / 12))
+    axes.legend(loc="lower right", ncols=math.ceil(len(mfc) / 12))
     return figure
 
 

@@ -1,0 +1,9 @@
+import pytest
+
+from legacy_port.swam import read_scene
+from tests.swam.scenes import EXAMPLE
+
+
+@pytest.fixture(scope="session")
+def golden_scene():
+    return read_scene(EXAMPLE / "FILES")
