@@ -144,7 +144,7 @@ def analyse(
 @click.option("--years", type=click.IntRange(1, 30), default=1, help="Of passes, from 25 October 1978.")
 @click.option("--revisit", type=click.IntRange(1, 30), default=3, help="Days between pairs of passes.")
 @click.option(
-    "--noise", type=click.FloatRange(0, 20), default=2.0, metavar="K", help="The radiometer's error."
+    "--noise", type=click.FloatRange(0, 20), default=0.5, metavar="K", help="The radiometer's error."
 )
 def synthetic(job: Job, out: Path, seed: int, years: int, revisit: int, noise: float) -> None:
     """Make a synthetic year of maps, with known lines planted in it."""

@@ -102,6 +102,16 @@ def test_the_planted_lines_are_recovered(year):
         assert fit.significant[np.isfinite(slope)].all()
 
 
+@pytest.mark.parametrize(("options", "noise"), [([], 0.5), (["--noise", 2], 2)])
+def test_noise_flattens_the_planted_slopes_as_theory_says(cli, options, noise):
+    cli("smmr", "synthetic", "--out", "y", *options)
+    passes, planted = read_passes("y"), column(rows_of("y/planted.csv"), "slope_7").reshape(35, 40)
+    error = 2 * (noise**2 + 1 / 12)  # the variance that noise and rounding add to Tv-Th
+    reliability = 1 - error / np.nanvar(passes.index(7), axis=0)
+    found = regress_indices(passes, [7]).slope[0, 0] / planted
+    assert np.nanmedian(found / reliability) == pytest.approx(1, abs=0.02)
+
+
 def test_the_fits_do_not_depend_on_the_blocks(year, monkeypatch):
     passes = read_passes(year)[:, :3]
     whole = regress_indices(passes, [1, 11])
