@@ -50,8 +50,11 @@ def draw_bands(raster: Raster, chosen: Sequence[int], title: str) -> "Figure":
     for place, index in enumerate(chosen, 1):
         axes, band, plane = figure.add_subplot(down, across, place), raster.bands[index], raster.values[index]
         span, beyond = _span(plane) if raster.kind == "gamma" else (None, "neither")
+        known = np.isfinite(plane)
+        if known.any() and (least := float(plane[known].min())) == plane[known].max():
+            span = least, least + 1  # matplotlib's own scale would show negative snow
         image = draw_map(axes, plane, "" if band.name == "value" else literal(band.name), "viridis", span)
-        if np.isfinite(plane).any():
+        if known.any():
             figure.colorbar(image, ax=axes, label=literal(band.unit), extend=beyond, shrink=0.85)
     area = f", {raster.area} grid" if raster.area else ""
     grey = "" if np.isfinite(raster.values[list(chosen)]).all() else " (grey is missing)"
