@@ -128,9 +128,13 @@ def rain(
 
     table = parse_table(job.read_text(gauges), job.name(gauges), decimal=decimal, date_order=date_order)
     shape = (rows or FULL_SIZE[0], columns or FULL_SIZE[1])
-    made = storms.storm_model(
-        storms.read_gauges(table), shape, hours=duration, two_year=two_year, five_year=five_year
-    )
+    readings = storms.read_gauges(table)
+    made = storms.storm_model(readings, shape, hours=duration, two_year=two_year, five_year=five_year)
+    timed = readings.day[(readings.rain_cm > 0) & (readings.duration_h > 0)]
+    if untimed := set(made.raindate) - set(timed.tolist()):
+        job.note(
+            f"no gauge gives a duration_h on {counted(len(untimed), 'day')}; --duration {duration:g} is used"
+        )
     records = made.rain.reshape(-1, len(made.raindate))
     job.write(out, encode_map(records, _form(word_bytes, byte_order), str(out)).tobytes())
     job.print(f"&swam\n  version = {VERSION}")

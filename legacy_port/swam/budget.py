@@ -103,7 +103,7 @@ def account_alike(cells: Cells, soil: Integers, rain: Integers, tables: Tables) 
     ponded = which(level.ran_off.take(case))
     if not len(ponded):
         return level, case
-    group = np.cumsum(level.ran_off).take(case[ponded])
+    group = np.cumsum(level.ran_off, dtype=np.intp).take(case[ponded])
     again, sloped_case = _distinct(group, np.abs(cells.rise[ponded], dtype=np.int64))
     sloped = account(every.take(ponded[again]), rain, tables)
     case[ponded] = len(samples) + sloped_case

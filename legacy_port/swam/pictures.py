@@ -65,7 +65,7 @@ def moisture_figure(mfc: Mapping[int, Integers], first_row: int = 1) -> "Figure"
         shown = np.where(values > 0, values.astype(np.float32), np.nan)
         image = show_map(axes, shown, f"Day {date}", "YlGnBu", first_row, vmin=0, vmax=160)
     figure.colorbar(
-        image, ax=panels, label=f"{MOISTURE} (grey: not agricultural)", extend="max", shrink=0.8, aspect=30
+        image, ax=panels, label=f"{MOISTURE}\n(grey: not agricultural)", extend="max", shrink=0.8, aspect=30
     )
     return figure
 

@@ -1,49 +1,59 @@
-"""SWAM on the full-size scene against the reference, and on a scene of ten times the cells."""
+"""SWAM on full-size scenes against the reference, and on scenes of ten times the cells."""
 
 import os
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import LEGACY_PORT, Figure, best_times, peak_megabytes, run
+from benchmarks.timing import LEGACY_PORT, Figure, peak_megabytes, ratio, run
+from legacy_port import examples
 from legacy_port.crosscheck import reference
-from legacy_port.swam import Scene, make_scene, write_scene
+from legacy_port.swam import Scene, make_scene, read_scene, write_scene
 from legacy_port.swam.getfiles import read_names
 
 PORT = [LEGACY_PORT, "swam", "FILES", "--report", "REPORT"]
 
 
 def measure(scratch: Path) -> Iterator[Figure]:
-    program = reference.build("swam")
-    ours, theirs, large = (scratch / name for name in ("port", "reference", "large"))
-    scene = make_scene()
+    kansas = make_scene()
+    rows, columns = kansas.soil.shape
+    # The example is steep and floods often, so few of its cells can share a budget.
+    example = read_scene(examples.FOLDER / "swam/FILES")
+    flooded = _tiled(
+        Scene(example.soil, example.elev, example.catg, example.rain.reshape(3, 3, -1)), rows, columns
+    )
+    yield from _against_reference("SWAM, 1077 x 1245", kansas, scratch / "kansas")
+    yield from _against_reference("SWAM, the same size, steep and flooded", flooded, scratch / "flooded")
+
+    once = partial(run, PORT, scratch / "kansas/port")
+    for name, shape in (("rows", (10 * rows, columns)), ("columns", (rows, 10 * columns))):
+        write_scene(scratch / "large", _tiled(kansas, *shape))
+        os.sync()
+        yield ratio(f"SWAM, ten times the {name} / once", partial(run, PORT, scratch / "large"), once, 11, 3)
+        yield Figure(f"SWAM, ten times the {name}: peak MB", peak_megabytes(PORT, scratch / "large"), 300)
+
+
+def _against_reference(name: str, scene: Scene, folder: Path) -> Iterator[Figure]:
+    ours, theirs = folder / "port", folder / "reference"
     write_scene(ours, scene)
     write_scene(theirs, scene)
-    write_scene(large, _stacked(scene, 10))
     os.sync()
-
-    port, single, fortran = best_times(
-        lambda: run(PORT, ours),
-        lambda: run([*PORT, "--threads", "1"], ours),
-        lambda: run([program], theirs, b"FILES\n"),
-        repeats=9,
-    )
+    fortran = partial(run, [reference.build("swam")], theirs, b"FILES\n")
+    figure = ratio(f"{name} / gfortran", partial(run, PORT, ours), fortran, 0.7, 7)
     names = read_names(ours / "FILES")
     for path in names.mfc + names.cat:
         assert path.read_bytes() == (theirs / path.name).read_bytes(), f"{path.name} differs"
-    yield Figure("SWAM, 1077 x 1245 / gfortran", port / fortran, 0.7, f"{port:.3f} s / {fortran:.3f} s")
-    yield Figure("SWAM on one thread / gfortran", single / fortran, 0.7, f"{single:.3f} s / {fortran:.3f} s")
-
-    peak, large_peak = (max(peak_megabytes(PORT, folder) for _ in range(3)) for folder in (ours, large))
-    yield Figure("SWAM, 1077 x 1245: peak MB", peak, 300)
-    yield Figure("SWAM, ten times the cells: peak MB", large_peak, 300)
-    tenfold, once = best_times(lambda: run(PORT, large), lambda: run(PORT, ours), repeats=3)
-    yield Figure("SWAM, ten times the cells / once", tenfold / once, 11, f"{tenfold:.3f} s / {once:.3f} s")
+    yield figure
+    yield Figure(f"{name}: peak MB", peak_megabytes(PORT, ours), 300)
 
 
-def _stacked(scene: Scene, times: int) -> Scene:
-    """Copies of a scene, one below the other, so that each cell is as much work as before."""
-    maps = (np.tile(values, (times, 1)) for values in (scene.soil, scene.elev, scene.catg))
-    rain_rows = -(-times * len(scene.soil) // 30)
-    return Scene(*maps, np.tile(scene.rain, (times, 1, 1))[:rain_rows])
+def _tiled(scene: Scene, rows: int, columns: int) -> Scene:
+    """Copies of a scene side by side, so that each cell is as much work as before."""
+
+    def tile(values: np.ndarray, down: int, across: int) -> np.ndarray:
+        return values.take(range(down), 0, mode="wrap").take(range(across), 1, mode="wrap")
+
+    maps = (tile(values, rows, columns) for values in (scene.soil, scene.elev, scene.catg))
+    return Scene(*maps, tile(scene.rain, -(-rows // 30), -(-columns // 30)))

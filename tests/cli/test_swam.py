@@ -363,3 +363,9 @@ def test_terrain_from_a_swam_map_is_in_feet_and_gaps_are_refused(cli):
     Path("dem.asc").write_text(ASCII_GRID + "\n1 2 3\n4 -9999 6\n")
     done = cli("swam", "scene", "--out", "gaps", "--elevation", "dem.asc", "--elevation-unit", "feet")
     assert "row 2, column 2" in done.err and not Path("gaps").exists()
+
+
+def test_a_day_without_a_duration_takes_the_option_and_says_so(cli):
+    Path("gauges.csv").write_text("east_km,south_km,day,rain_cm\n0,0,140,2\n")
+    done = cli("swam", "rain", "gauges.csv", "--out", "RAIN", "--duration", 5)
+    assert "allints = 1.2\n" in done.out and "on 1 day; --duration 5 is used" in done.err

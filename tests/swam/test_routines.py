@@ -4,6 +4,8 @@ import contextlib
 import datetime
 import io
 import math
+import re
+from pathlib import Path
 from statistics import NormalDist
 
 import numpy as np
@@ -255,3 +257,15 @@ def test_the_quick_rounding_holds_at_the_ends_of_the_generator(x):
 def test_nint():
     values = np.array([0.5, 1.5, 2.5, -2.5, np.nextafter(np.float32(0.5), np.float32(0))], np.float32)
     assert nint(values).tolist() == [1, 2, 3, -3, 0]
+
+
+def test_the_table_of_routines_is_whole_and_its_links_hold():
+    root = Path(__file__).parents[2]
+    page = (root / "docs/routines.md").read_text(encoding="utf-8")
+    links = re.findall(r"\[`[\w.]*?(\w+)`\]\(\.\./(.*?)\)", page)
+    for name, path in links:
+        assert re.search(rf"(def|class) {name}\b", (root / path).read_text(encoding="utf-8")), name
+    fortran = "\n".join(path.read_text() for path in root.glob("reference_fortran/*/*.f*"))
+    routines = set(re.findall(r"(?m)^ *(?:subroutine|entry) (\w+)", fortran.lower()))
+    added = {"settings", "read_group", "scan_text", "peek", "clock"}  # by the restoration
+    assert [name for name in routines - added if name.upper() not in page] == []
