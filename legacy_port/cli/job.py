@@ -30,6 +30,7 @@ class Job:
         self.stdout: list[bytes] = []
         self.clock: list[str] = []
         self.seed: int | None = None  # for the manifest, where it is not the --seed option
+        self.learned: dict[str, object] = {}  # for the manifest: settings that were read from standard input
         self.warnings = 0
         self._input_ids: set[tuple[int, int]] = set()
         self._output_ids: set[tuple[int, int]] = set()

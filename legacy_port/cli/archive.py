@@ -1,0 +1,98 @@
+"""--manifest, and legacy-port reproduce."""
+
+import base64
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fixed_format_io.errors import InputError, counted
+from legacy_port import __version__
+from legacy_port.cli.common import PATH, command
+from legacy_port.cli.job import STANDARD_INPUT, Job
+from legacy_port.cli.replay import replay
+from legacy_port.crosscheck.manifest import Manifest, digest, parse_manifest, relative, this_platform
+
+_STDOUT = "standard output"
+
+
+def record(ctx: click.Context, job: Job, settings: dict[str, Any], path: Path) -> None:
+    """Add a manifest to the outputs of a job that has just run."""
+    if path == STANDARD_INPUT:
+        raise InputError("--manifest needs a file's name, since its paths start from that file's folder")
+    folder = path.parent
+
+    def stored(value: object) -> object:
+        if isinstance(value, Path):
+            return "-" if value == STANDARD_INPUT else relative(value, folder)
+        return [stored(item) for item in value] if isinstance(value, tuple | list) else value
+
+    for source in job.inputs:
+        if not source.is_file():
+            raise InputError(f"{source} is a pipe or device, which cannot be archived; save it to a file")
+    family = [ctx.parent.command.name] if ctx.parent and ctx.parent.parent else []
+    manifest = Manifest(
+        release=__version__,
+        command=[str(name) for name in (*family, ctx.command.name)],
+        settings={name: stored(value) for name, value in sorted((settings | job.learned).items())},
+        seed=settings.get("seed") if job.seed is None else job.seed,
+        platform=this_platform(),
+        clock=job.clock,
+        stdin=None if job.stdin is None or job.learned else base64.b64encode(job.stdin).decode(),
+        status=job.status,
+        inputs={relative(source, folder): digest(source) for source in job.inputs},
+        outputs={relative(target, folder): digest(part) for target, part in job.staging.files.items()},
+        stdout=digest(b"".join(job.stdout)),
+    )
+    job.write(path, manifest.text())
+
+
+@command(
+    "reproduce",
+    example="legacy-port spim spim/five_channels.deck --out five.out --manifest five.json\n"
+    "legacy-port reproduce five.json",
+    archives=False,
+)
+@click.argument("path", type=PATH, metavar="MANIFEST")
+@click.option("--out", type=PATH, help="A folder for copies of the new outputs that differ, for `compare`.")
+def reproduce(job: Job, path: Path, out: Path | None) -> None:
+    """Run an archived command again, and confirm its outputs."""
+    manifest, folder = parse_manifest(job.read_text(path), job.name(path)), path.parent
+    for name, sha in manifest.inputs.items():
+        if not (folder / name).is_file():
+            raise InputError(f"{folder / name}, an input of {path}, is missing; put it back there")
+        if digest(job.input(folder / name)) != sha:
+            raise InputError(f"{folder / name}, an input of {path}, has changed: its SHA-256 was {sha}")
+    job.print(f"legacy-port {' '.join(manifest.command)}: {counted(len(manifest.inputs), 'input')} unchanged")
+    with tempfile.TemporaryDirectory(prefix="legacy-port-") as scratch:
+        status, made = replay(manifest, folder, Path(scratch), _STDOUT, job.name(path))
+        expected = manifest.outputs | {_STDOUT: manifest.stdout}
+        for name in expected | made:
+            fault = _fault(expected.get(name), made.get(name), None if name == _STDOUT else folder / name)
+            if fault or name != _STDOUT or made[name].stat().st_size:
+                job.print(f"  {name}: {fault or 'the same bytes'}")
+            job.status |= bool(fault)
+            if fault and out and name in made:
+                shutil.copyfile(made[name], job.output(out / Path(name).name.replace(" ", "_")))
+    if status != manifest.status:
+        job.print(f"  the exit status is {status}, and was {manifest.status}")
+        job.status = 1
+    job.print("NOT REPRODUCED" if job.status else "Reproduced")
+    then, now = manifest.platform | {"legacy-port": manifest.release}, this_platform()
+    now["legacy-port"] = __version__
+    if changes := [
+        f"{key} was {then[key]} and is {now[key]}" for key in then if now.get(key, then[key]) != then[key]
+    ]:
+        job.note("; ".join(changes))
+
+
+def _fault(sha: str | None, made: Path | None, kept: Path | None) -> str | None:
+    if sha is None or made is None:
+        return "not in the manifest" if made else "not written this time"
+    if digest(made) != sha:
+        return "DIFFERENT"
+    if kept and kept.is_file() and digest(kept) != sha:
+        return "the new run matches the manifest, but the archived file has been ALTERED"
+    return None

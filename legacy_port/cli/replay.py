@@ -1,0 +1,103 @@
+"""Running a manifest's command again, confined to a scratch folder.
+
+No path from the manifest is ever opened for writing: outputs get numbered names of our own.
+"""
+
+import base64
+import datetime
+import os
+import shutil
+from pathlib import Path
+
+import click
+
+from fixed_format_io.errors import InputError
+from fixed_format_io.staging import Staging
+from legacy_port.cli.common import JobCommand
+from legacy_port.cli.job import Job
+from legacy_port.cli.main import COMMANDS, load
+from legacy_port.crosscheck.manifest import Manifest, relative
+
+_MOST_LEVELS_UP = 100
+
+
+class _Replay(Job):
+    def __init__(self, manifest: Manifest, archive: Path, scratch: Path, mirror: Path) -> None:
+        super().__init__(Staging(), quiet=True)
+        self.stdin = base64.b64decode(manifest.stdin or "")
+        self.made: dict[str, Path] = {}
+        self._readings = [datetime.datetime.fromisoformat(reading) for reading in manifest.clock]
+        self._manifest, self._archive, self._scratch, self._mirror = manifest, archive, scratch, mirror
+
+    def input(self, path: Path) -> Path:
+        if self._key(path) not in self._manifest.inputs:
+            raise InputError(f"the run reads {path}, which is not among the manifest's inputs")
+        return path
+
+    def output(self, path: Path) -> Path:
+        made = self._scratch / f"output-{len(self.made)}{path.suffix}"
+        made.touch()
+        self.made[self._key(path)] = made
+        return made
+
+    def now(self) -> datetime.datetime:
+        return self._readings.pop(0) if self._readings else super().now()
+
+    def _key(self, path: Path) -> str:
+        """A path that a names file gives in full leads to the archive itself."""
+        outside = path.is_absolute() and not path.is_relative_to(self._scratch)
+        return relative(path, self._archive if outside else self._mirror)
+
+
+def replay(
+    manifest: Manifest, folder: Path, scratch: Path, stdout: str, name: str
+) -> tuple[int, dict[str, Path]]:
+    """The exit status, and the file behind each output's name; standard output has the name `stdout`."""
+    command, archive, scratch = _command(manifest, name), folder.absolute(), scratch.resolve()
+    mirror = _mirror(manifest, archive, scratch, name)
+    given = {key: value for key, value in manifest.settings.items() if value is not None}
+    try:
+        ctx = command.make_context(command.name, ["--quiet"], default_map=given)
+        job = _Replay(manifest, archive, scratch, mirror)
+    except (click.UsageError, TypeError, ValueError, AttributeError) as error:
+        reason = error.format_message() if isinstance(error, click.UsageError) else error
+        raise InputError(f"{name}: its settings cannot be used: {reason}") from None
+    here = Path.cwd()
+    os.chdir(mirror)
+    try:
+        with ctx:
+            command.perform(job, {str(p.name): ctx.params[str(p.name)] for p in command.settings})
+    finally:
+        os.chdir(here)
+    (scratch / "stdout").write_bytes(b"".join(job.stdout))
+    return job.status, job.made | {stdout: scratch / "stdout"}
+
+
+def _command(manifest: Manifest, name: str) -> JobCommand:
+    first, *rest = manifest.command or [""]
+    found = load(first) if first in COMMANDS else None
+    for word in rest:
+        found = found.commands.get(word) if isinstance(found, click.Group) else None
+    if not isinstance(found, JobCommand) or not found.archives:
+        raise InputError(f"{name}: {' '.join(manifest.command)!r} is no command that legacy-port archives")
+    if unknown := manifest.settings.keys() - {setting.name for setting in found.settings}:
+        raise InputError(f"{name}: this release has no setting {min(unknown)!r}; upgrade legacy-port")
+    return found
+
+
+def _mirror(manifest: Manifest, archive: Path, scratch: Path, name: str) -> Path:
+    """A stand-in for the manifest's folder, around which the recorded inputs, and no other files, appear."""
+    levels = max((Path(path).parts.count("..") for path in (*manifest.inputs, *manifest.outputs)), default=0)
+    if levels > _MOST_LEVELS_UP:
+        raise InputError(f"{name}: a path climbs {levels:,} folders; the limit is {_MOST_LEVELS_UP}")
+    mirror = scratch.joinpath(*["_"] * (levels + 1))
+    mirror.mkdir(parents=True)
+    for path in manifest.inputs:
+        link = Path(os.path.normpath(mirror / path))
+        link.parent.mkdir(parents=True, exist_ok=True)  # only files are linked, so this stays in scratch
+        if not link.exists():
+            try:
+                link.symlink_to(archive / path)
+            except OSError:  # Windows, without the right to make links
+                shutil.copyfile(archive / path, link)
+    return mirror

@@ -1,0 +1,143 @@
+"""Telling printouts, reports and maps apart, and comparing two of a kind."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from fixed_format_io.errors import InputError
+from fixed_format_io.text import decode
+from legacy_port.crosscheck import differences, distributions
+from legacy_port.crosscheck.differences import Comparison, Tolerance
+from legacy_port.crosscheck.distributions import Seeds, Shift
+from legacy_port.crosscheck.spim_printouts import Printout, is_printout, read_printout
+from legacy_port.crosscheck.swam_reports import Report, is_report, read_report
+from legacy_port.grids import files
+from legacy_port.grids.kinds import kind_of_size
+from legacy_port.grids.raster import Hints, Raster
+from legacy_port.swam.maps import is_record_file
+
+Content = Printout | Report | Raster
+HEAD_BYTES = 1 << 16
+_LONGEST_LINE = 300
+KINDS = {Printout: "SPIM printout", Report: "SWAM report", Raster: "map"}
+
+
+class UnknownFileError(InputError):
+    """A file is of no kind that can be compared; in a folder it is passed over."""
+
+
+@dataclass
+class Outcome:
+    name: str  # within the two folders; empty for two files
+    comparison: Comparison
+    shifts: list[Shift] = field(default_factory=list)
+    first_unequal_byte: int | None = None  # from 1; only looked for on request
+    only_in: str | None = None  # "A" or "B"
+
+    @property
+    def equal(self) -> bool:
+        unequal = self.comparison.different or self.first_unequal_byte or self.only_in
+        return not unequal and all(shift.alike for shift in self.shifts)
+
+
+def text_in(head: bytes) -> str | None:
+    """The start of a file as text, if it is text."""
+    try:
+        return decode(head)
+    except InputError:
+        return None
+
+
+def is_printed(text: str | None) -> bool:
+    return text is not None and (is_printout(text) or is_report(text))
+
+
+def read_printed(text: str, name: str) -> Printout | Report:
+    if is_report(text[:HEAD_BYTES]):
+        return read_report(text, name)
+    return read_printout(text, name)
+
+
+def read_map(path: Path, text: str | None, hints: Hints) -> Raster:
+    """`text` is the start of the file, if that is text."""
+    # A packed map's bytes may all be printable, but they do not come in lines.
+    plain = (
+        text is not None
+        and text.count("\n") > len(text) / _LONGEST_LINE
+        and "".join(text.split()).isprintable()
+    )
+    if not files.is_original(path):
+        try:
+            return files.load(path, hints)
+        except InputError as error:
+            raise (UnknownFileError if plain or path.suffix.lower() != ".npy" else InputError)(
+                str(error)
+            ) from None
+    packed = kind_of_size(path.stat().st_size)
+    if is_record_file(path) or (not plain and (packed or hints.width or hints.kind)):
+        return files.load(path, hints)
+    advice = (
+        "its text has neither program's headings"
+        if plain
+        else "it has no whole Fortran record. If it is a map of bare words or a GAMMA image, give --width"
+    )
+    raise UnknownFileError(f"{path} is not a SPIM printout, a SWAM report or a map: {advice}")
+
+
+def by_value(a: Content, b: Content, day: int | None, tolerance: Tolerance, limit: int | None) -> Comparison:
+    if isinstance(a, Raster) and isinstance(b, Raster):
+        return differences.misfit(a, b) or differences.compare_maps(a, b, day, tolerance, limit)
+    if isinstance(a, Report) and isinstance(b, Report):
+        return differences.compare_printed(KINDS[Report], *a.aligned_with(b), tolerance)
+    assert isinstance(a, Printout) and isinstance(b, Printout)
+    return differences.compare_printed(KINDS[Printout], a.values, b.values, tolerance)
+
+
+def by_distribution(
+    a: Content, b: Content, where: str, seeds: Seeds | None
+) -> tuple[Comparison, list[Shift]]:
+    """What no seed changes, such as the size and the days, must still be equal."""
+    if isinstance(a, Report) and isinstance(b, Report):
+        fixed = [
+            {k: v for k, v in side.values.items() if k.endswith(("row", "column", "total"))}
+            for side in (a, b)
+        ]
+        comparison = differences.compare_printed(KINDS[Report], fixed[0], fixed[1], Tolerance())
+        return comparison, distributions.of_reports(a, b, seeds)
+    if not (isinstance(a, Raster) and isinstance(b, Raster)) or not all(
+        len(side.bands) == 1 and np.array_equal(side.values, side.values.round()) for side in (a, b)
+    ):
+        raise InputError("--distributions is for SWAM's maps and reports, which alone depend on a seed")
+    if misfit := differences.misfit(a, b):
+        return misfit, []
+    return Comparison(KINDS[Raster], a.values.size), [distributions.of_maps(where, a.values, b.values)]
+
+
+def first_unequal_byte(a: bytes, b: bytes) -> int | None:
+    shorter = min(len(a), len(b))
+    same = np.frombuffer(a, np.uint8, shorter) == np.frombuffer(b, np.uint8, shorter)
+    return int(same.argmin()) + 1 if not same.all() else shorter + 1 if len(a) != len(b) else None
+
+
+def paired(a: Path, b: Path) -> dict[str, tuple[Path | None, Path | None]]:
+    """The files under two folders, by name. Names that differ only in case are a pair."""
+    first, second = _files_under(a, b), _files_under(b, a)
+    loose = {name.casefold(): name for name in second if name not in first}
+    pairs: dict[str, tuple[Path | None, Path | None]] = {
+        name: (path, second.pop(name if name in second else loose.get(name.casefold(), name), None))
+        for name, path in first.items()
+    }
+    return dict(sorted((pairs | {name: (None, path) for name, path in second.items()}).items()))
+
+
+def _files_under(folder: Path, other: Path) -> dict[str, Path]:
+    """Hidden files are left out, and so is the other folder, if it lies inside this one."""
+    inner = other.resolve() if folder.resolve() in other.resolve().parents else None
+    return {
+        path.relative_to(folder).as_posix(): path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        and inner not in path.parent.resolve().joinpath(path.name).parents
+    }

@@ -1,0 +1,142 @@
+"""Where, and by how much, two printouts, reports or maps differ."""
+
+import re
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fixed_format_io.bands import describe_shape
+from legacy_port.crosscheck.printed import Printed
+
+if TYPE_CHECKING:
+    from legacy_port.grids.raster import Raster
+
+_Key = TypeVar("_Key", bound=Hashable)
+ABSENT = "absent"
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A difference passes if it is within either."""
+
+    absolute: float = 0
+    relative: float = 0  # as a share of the larger magnitude
+
+
+@dataclass(frozen=True)
+class Difference:
+    where: str
+    a: str
+    b: str
+    absolute: float | None = None  # None unless both are numbers
+    last_digits: float | None = None  # in units of the last printed digit
+    relative: float | None = None
+
+    def __str__(self) -> str:
+        text = f"{self.where}: {self.a} against {self.b}"
+        if self.absolute is None:
+            return text
+        size = (
+            f"by {self.absolute:.6g}"
+            if self.last_digits is None
+            else f"{self.last_digits:,.10g} in the last digit"
+        )
+        return f"{text} ({size}, relative {self.relative:.2g})"
+
+
+@dataclass
+class Comparison:
+    kind: str
+    compared: int = 0
+    different: int = 0
+    tolerated: int = 0
+    differences: list[Difference] = field(default_factory=list)  # for maps, only the first ones
+    largest: Difference | None = None  # in units of the last digit, or absolutely where there is none
+
+
+def compare_printed(
+    kind: str, a: Mapping[_Key, Printed], b: Mapping[_Key, Printed], tolerance: Tolerance
+) -> Comparison:
+    places = list({**a, **b})
+    result = Comparison(kind, len(places))
+    for place in unequal(a, b):
+        found = difference(str(place), a.get(place), b.get(place))
+        if found.absolute is not None and (
+            found.absolute <= tolerance.absolute or (found.relative or 0) <= tolerance.relative > 0
+        ):
+            result.tolerated += 1
+        else:
+            result.differences.append(found)
+    result.different = len(result.differences)
+    numeric = [found for found in result.differences if found.last_digits]
+    result.largest = max(numeric, key=lambda found: found.last_digits or 0, default=None)
+    return result
+
+
+def unequal(a: Mapping[_Key, Printed], b: Mapping[_Key, Printed]) -> list[_Key]:
+    return [
+        place
+        for place in {**a, **b}
+        if place not in a
+        or place not in b
+        or (a[place].text != b[place].text and a[place].meaning != b[place].meaning)
+    ]
+
+
+def difference(where: str, a: Printed | None, b: Printed | None) -> Difference:
+    texts = [ABSENT if side is None else side.text[:40] for side in (a, b)]
+    x, y = (None if side is None else side.number for side in (a, b))
+    if a is None or b is None or x is None or y is None or x == y:
+        return Difference(where, texts[0], texts[1])
+    gap = abs(x - y)
+    # 0.0000E+00 says nothing of how fine the other side's last digit is.
+    unit = min(side.unit for side, number in ((a, x), (b, y)) if number)
+    sizes = [min(float(size), 1e308) for size in (gap, gap / unit, gap / max(abs(x), abs(y)))]
+    return Difference(where, texts[0], texts[1], *sizes)
+
+
+def map_day(*names: str) -> int | None:
+    """The day in a name like MFC150, if the names that have one agree."""
+    days = {int(m[1]) for name in names if (m := re.match(r"(?:MFC|CAT)\D?(\d{1,3})(?!\d)", name.upper()))}
+    return days.pop() if len(days) == 1 else None
+
+
+def misfit(a: "Raster", b: "Raster") -> Comparison | None:
+    """The comparison of two maps that have no cell in common."""
+    if a.values.shape == b.values.shape:
+        return None
+    return Comparison("map", 1, 1, 0, [Difference("size", *(describe_shape(r.values.shape) for r in (a, b)))])  # type: ignore[arg-type]
+
+
+@np.errstate(all="ignore")
+def compare_maps(
+    a: "Raster", b: "Raster", day: int | None, tolerance: Tolerance, limit: int | None
+) -> Comparison:
+    cells = np.flatnonzero((a.values != b.values) & ((a.values == a.values) | (b.values == b.values)))
+    x, y = a.values.ravel()[cells], b.values.ravel()[cells]
+    gaps = abs(x.astype(float) - y)
+    shares = gaps / np.maximum(abs(x.astype(float)), abs(y.astype(float)))
+    kept = np.flatnonzero(~((gaps <= tolerance.absolute) | (shares <= tolerance.relative)))
+    whole = a.values.dtype.kind in "iu" and b.values.dtype.kind in "iu"
+
+    def at(index: int) -> Difference:
+        band, row, column = np.unravel_index(cells[index], a.values.shape)
+        where = [f"day {day}"] * (day is not None) + [a.names[band]] * (len(a.bands) > 1)
+        place = ", ".join([*where, f"row {row + 1}", f"column {column + 1}"])
+        texts = [_cell(values[index]) for values in (x, y)]
+        if not np.isfinite(gap := float(gaps[index])):
+            return Difference(place, texts[0], texts[1])
+        return Difference(place, texts[0], texts[1], gap, gap if whole else None, float(shares[index]))
+
+    numeric = kept[np.isfinite(gaps[kept])]
+    largest = at(numeric[gaps[numeric].argmax()]) if len(numeric) else None
+    return Comparison(
+        "map", a.values.size, len(kept), len(cells) - len(kept), [*map(at, kept[:limit])], largest
+    )
+
+
+def _cell(value: NDArray[Any]) -> str:
+    return str(value) if value == value else "missing"

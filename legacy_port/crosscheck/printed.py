@@ -1,0 +1,66 @@
+"""Numbers as they stand on paper, and in copies of it."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from fixed_format_io.errors import warn
+from fixed_format_io.text import split_lines
+
+_NUMBER = re.compile(
+    r"([+-]?(?:\d{1,40}\.?\d{0,40}|\.\d{1,40}))(?:[ED]([+-]?\d{1,3})|([+-]\d{3}))?", re.ASCII
+)
+_DASHES = str.maketrans("−–‐‑\f\r\xa0", "----   ")
+_SHOWN = 3
+
+
+class Printed(NamedTuple):
+    text: str
+    line: int = 0
+
+    @property
+    def number(self) -> Decimal | None:
+        """With the printed digits, and no others."""
+        match = _NUMBER.fullmatch(self.text)
+        return Decimal(f"{match[1]}E{match[2] or match[3] or 0}") if match else None
+
+    @property
+    def unit(self) -> Decimal:
+        """The worth of the last printed digit."""
+        number = self.number
+        return Decimal(1).scaleb(0 if number is None else int(number.as_tuple().exponent))
+
+    @property
+    def is_stars(self) -> bool:
+        return self.text.startswith("*") and not self.text.strip("*")
+
+    @property
+    def is_special(self) -> bool:
+        """Whether it is what Fortran prints in place of a number."""
+        return self.meaning in ("*", "NAN", "INF", "-INF")
+
+    @property
+    def meaning(self) -> Decimal | str:
+        """Equal for two spellings of one value, such as -.0000 and 0.0000, or Inf and +Infinity."""
+        number = self.number
+        if number is not None:
+            return number
+        return "*" if self.is_stars else self.text.removeprefix("+").replace("INFINITY", "INF")
+
+
+def plain_lines(text: str) -> list[str]:
+    """Lines in upper case, without form feeds, and with an exponent's sign where a blank stood for it."""
+    text = re.sub(r"(?<=\d[ED]) (?=\d\d(?![.]))", "+", text.translate(_DASHES).upper())
+    return split_lines(text)
+
+
+def spaced(words: str) -> str:
+    """A pattern for words whose blanks may have been added to or taken out."""
+    return r"\s*".join(map(re.escape, words.replace(" ", "")))
+
+
+def warn_of_strays(name: str, program: str, strays: list[Printed]) -> None:
+    if strays:
+        shown = ", ".join(f"{stray.line} ({stray.text[:30]!r})" for stray in strays[:_SHOWN])
+        more = f" and {len(strays) - _SHOWN:,} more" if len(strays) > _SHOWN else ""
+        warn(f"{name}: left out, as {program} prints no such text: line {shown}{more}")

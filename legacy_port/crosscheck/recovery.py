@@ -1,0 +1,120 @@
+"""The deck behind a printout, which echoes all its input."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from fixed_format_io import Format
+from fixed_format_io.errors import InputError
+from legacy_port.crosscheck.printed import Printed
+from legacy_port.crosscheck.spim_printouts import Place, Printout
+from legacy_port.spim.deck import MOST_CHANNELS
+from legacy_port.spim.formats import FIELD_COLUMNS, IMPLIED_DECIMALS, NUMBER_CARD
+from legacy_port.spim.layout import CONTROL_COLUMNS, Control
+from legacy_port.spim.punch import field, write_deck
+
+ECHOES = ("dat", "para", "input", "known")
+TITLE = "RECOVERED FROM A PRINTOUT"
+_ECHO = Format("F11.4")
+_EXACT_BELOW = 512  # a REAL below this holds four decimals
+_ROOM_FOR_MORE = 100  # below this, 8 columns hold more than the four decimals that are printed
+
+
+@dataclass(frozen=True)
+class Recovered:
+    deck: str
+    control: Control
+    stars: list[Place]  # punched as stars, so that the deck cannot run until they are put right
+    unpunchable: list[Place]  # no card could have printed these; the nearest is punched
+    doubtful: list[Place]  # the first case of each channel or parameter that may have had more decimals
+    without_tests: bool  # the run stopped before it echoed its test cases
+
+
+def recover(printout: Printout) -> Recovered:
+    control = read_control(printout)
+    stopped = control.dflag and not any(place.section in ("matrix", "input") for place in printout.values)
+    tests = 0 if stopped else control.tests
+    sizes = {
+        "dat": (control.ncase, control.nd),
+        "para": (control.ncase, control.np),
+        "input": (tests, control.nd),
+        "known": (tests * control.eflag, control.np),
+    }
+    for place, printed in printout.values.items():
+        if place.section in sizes and not (
+            place.case < sizes[place.section][0] and place.item < sizes[place.section][1]
+        ):
+            raise InputError(
+                f"{printout.name}, line {printed.line}: {place} is more than the heading allows ({control}); "
+                "correct the one that is miscopied"
+            )
+    fields: dict[str, list[list[str]]] = {}
+    stars, unpunchable, doubtful = [], [], []
+    for section, (cases, items) in sizes.items():
+        fields[section] = []
+        for case in range(cases):
+            places = [Place(section, case, item) for item in range(items)]
+            punched = [_punch(printout, place, control) for place in places]
+            fields[section].append([text for text, _ in punched])
+            stars += [place for place in places if printout.values[place].is_stars]
+            unpunchable += [place for place, (_, exact) in zip(places, punched, strict=True) if not exact]
+        for item in range(items if cases else 0):
+            if _may_be_rounded([printout.values[Place(section, case, item)] for case in range(cases)]):
+                doubtful.append(Place(section, 0, item))
+    if stopped:
+        fields["input"] = fields["known"] = [[]] * control.tests
+    cards = write_deck(TITLE, control, fields).splitlines(keepends=True)
+    deck = "".join(cards[: control.separators[1]] if stopped else cards)
+    return Recovered(deck, control, stars, unpunchable, doubtful, stopped)
+
+
+def read_control(printout: Printout) -> Control:
+    values: list[int] = []
+    for name in CONTROL_COLUMNS:
+        printed = printout.values.get(Place(name))
+        if printed is None:
+            raise InputError(f"{printout.name}: the line {name}= is missing from the heading; put it back")
+        number, most = printed.number, MOST_CHANNELS if name in ("NP", "ND") else 99_999
+        if name.endswith("FLAG") and printed.text in ("T", "F"):
+            values.append(printed.text == "T")
+        elif name.startswith("N") and number is not None and -9999 * (name == "NINP") <= number <= most:
+            values.append(int(number))
+        else:
+            raise InputError(f"{printout.name}, line {printed.line}: {name} cannot be {printed.text[:20]!r}")
+    return Control(values[0], values[1], values[2], bool(values[3]), values[4], bool(values[5]))
+
+
+def _punch(printout: Printout, place: Place, control: Control) -> tuple[str, bool]:
+    """The field with the fewest digits that prints as this value does, and whether there is one."""
+    printed = printout.values.get(place)
+    if printed is None:
+        raise InputError(
+            f"{printout.name}: {place} is missing, though the heading ({control}) calls for it; "
+            "a line is lost or the printout is cut short"
+        )
+    number = printed.number
+    if number is None:
+        if not printed.is_special:
+            raise InputError(
+                f"{printout.name}, line {printed.line}: {place} reads {printed.text[:20]!r}, which is not a "
+                "number; correct it"
+            )
+        return "*" * FIELD_COLUMNS if printed.is_stars else field(float(printed.meaning)), True
+    if abs(number) < _EXACT_BELOW and Decimal(short := field(float(number))) == number:
+        return short, True
+    rounded = [field(round(float(number), decimals)) for decimals in range(5)]
+    implied = f"{number.scaleb(IMPLIED_DECIMALS):.0f}"  # without its point, a number gains a column
+    for real in (np.float32, np.float64):
+        for text in rounded + [implied] * (len(implied) <= FIELD_COLUMNS):
+            echo = _ECHO.write(NUMBER_CARD["null"].read(text, 1, dtype=real))
+            if Printed(echo.strip()).number == number:
+                return text, True
+    return rounded[-1], False
+
+
+def _may_be_rounded(column: list[Printed]) -> bool:
+    """Values that all end in 0 were punched with fewer decimals; those that are all 0 may have been tiny."""
+    numbers = [number for printed in column if (number := printed.number) is not None]
+    small = [number for number in numbers if abs(number) < _ROOM_FOR_MORE]
+    return any(number % Decimal("0.001") for number in small) or not any(numbers)
