@@ -50,10 +50,12 @@ class Block:
 
     fluxes: dict[str, Reals] | None = None  # COMMON /DATA/, in cm; kept only for a trace
 
-    def record(self, name: str, amount: Reals, where: Integers | slice = slice(None)) -> None:
+    def record(
+        self, name: str, amount: Reals, where: Integers | slice = slice(None), within: slice = slice(None)
+    ) -> None:
         """Add to one of the day's fluxes, if they are being kept."""
         if self.fluxes is not None:
-            self.fluxes[name][where] += amount
+            self.fluxes[name][within][where] += amount
 
 
 def which(flags: Flags) -> Integers:

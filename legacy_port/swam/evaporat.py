@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from legacy_port.swam.block import Block, Real, Reals, around
+from legacy_port.swam.block import Block, Flags, Real, Reals, around
 from legacy_port.swam.settings import Settings
 
 
@@ -16,45 +16,77 @@ def evaporation_table(settings: Settings, real: Real) -> Reals:
 
 
 def evaporat(cells: Block, table: Reals) -> None:
-    """EVAPORAT, lines 532-614: the day's loss from a canopy, or from standing water and bare soil."""
-    real = table.dtype.type
-    pe, a, b, c, d = table[cells.day - 1]
-    kstorm = (24 - cells.dur) / 24.0 if cells.storm else None  # Eq. A.5; otherwise 1
+    """EVAPORAT, lines 532-614: the day's loss from a canopy, or from standing water and bare soil.
 
-    # Lines 600-608: bare soil (Eqs. A.4, A.7, A.12).
-    mr = ((cells.sfwc - cells.sfwp) / (cells.sffc - cells.sfwp)).clip(0, 1)
-    ksoil = (a + b * mr + c * mr * mr + d * mr * mr * mr).clip(0.05, 1.00)
-    bare = pe * ksoil
-    # Line 573: a canopy (Eq. A.15).
-    evap = pe * cells.kcrop
-    if kstorm is not None:
-        bare *= kstorm
-        evap *= kstorm
+    Each branch runs from the first cell that takes it to the last, and moves no water in those that do not.
+    """
+    if at := _span(cells.canopy):
+        _from_canopy(cells, at, table[cells.day - 1, 0])
+    if at := _span(~cells.canopy):
+        _from_open_ground(cells, at, table[cells.day - 1])
 
-    # Lines 590-596: open water goes first, and leaves less of PE for the soil under it.
-    ponded = around(cells.sw > 0)
-    sw, shaded = cells.sw[ponded], cells.canopy[ponded]
-    wet = sw > 0
-    pond_kstorm = real(1) if kstorm is None else kstorm[ponded]
-    swevap = np.minimum(sw, pe * pond_kstorm) * (wet & ~shaded)
-    pe_left = pe - swevap
-    bare[ponded] = pe_left * ksoil[ponded] * pond_kstorm * (pe_left / (pe or real(1)))
 
-    # Lines 574-577 and 609-610: no layer gives more than it holds.
-    sfevap = np.minimum(cells.sfwc * 5, np.where(cells.canopy, 0.30 * evap, bare))
-    sfevap[ponded] *= shaded | (pe_left > 0)  # line 600
+def _from_canopy(cells: Block, at: slice, pe: Reals) -> None:
+    """Lines 572-584 (Eq. A.15)."""
+    sw, sfwc, rtwc, canopy = cells.sw[at], cells.sfwc[at], cells.rtwc[at], cells.canopy[at]
+    evap = pe * cells.kcrop[at]
+    if cells.storm:
+        evap *= _kstorm(cells.dur[at])
+    sfevap = _only(canopy, np.minimum(sfwc * 5, 0.30 * evap))
+    rtevap = _only(canopy, np.minimum(rtwc * 95, 0.70 * evap))
+    sfwc -= sfevap / 5
+    rtwc -= rtevap / 95
+
+    # Standing water makes up what the surface lost.
+    wet = (sw > 0) & canopy
+    ponded = around(wet)
+    swinf = np.minimum(sw[ponded], sfevap[ponded]) * wet[ponded]
+    sw[ponded] -= swinf
+    sfwc[ponded] += swinf / 5
+
+    cells.record("sfevap", sfevap, at)
+    cells.record("rtevap", rtevap, at)
+    cells.record("swinf", swinf, ponded, within=at)
+
+
+def _from_open_ground(cells: Block, at: slice, today: Reals) -> None:
+    """Lines 589-611 (Eqs. A.4, A.7, A.12)."""
+    pe, a, b, c, d = today
     if pe == 0:
-        sfevap *= cells.canopy
-    rtevap = np.minimum(cells.rtwc * 95, 0.70 * evap) * cells.canopy
-    cells.sfwc -= sfevap / 5
-    cells.rtwc -= rtevap / 95
+        return
+    sw, sfwc, sfwp, bare = cells.sw[at], cells.sfwc[at], cells.sfwp[at], ~cells.canopy[at]
+    mr = ((sfwc - sfwp) / (cells.sffc[at] - sfwp)).clip(0, 1)
+    ksoil = (a + b * mr + c * mr * mr + d * mr * mr * mr).clip(0.05, 1.00)
+    sfevap = pe * ksoil
+    if cells.storm:
+        sfevap *= _kstorm(cells.dur[at])
 
-    # Lines 578-582: water standing under a canopy makes up what the surface lost.
-    swinf = np.minimum(sw, sfevap[ponded]) * (wet & shaded)
-    cells.sw[ponded] = sw - (swevap + swinf)  # one of the two is 0
-    cells.sfwc[ponded] += swinf / 5
+    # Standing water goes first, and leaves less of PE for the soil under it.
+    wet = (sw > 0) & bare
+    ponded = around(wet)
+    kstorm = _kstorm(cells.dur[at][ponded])
+    swevap = np.minimum(sw[ponded], pe * kstorm) * wet[ponded]
+    sw[ponded] -= swevap
+    pe_left = pe - swevap
+    sfevap[ponded] = pe_left * ksoil[ponded] * kstorm * (pe_left / pe)
+    bare[ponded] &= pe_left > 0  # line 600
 
-    cells.record("swevap", swevap, ponded)
-    cells.record("sfevap", sfevap)
-    cells.record("rtevap", rtevap)
-    cells.record("swinf", swinf, ponded)
+    sfevap = _only(bare, np.minimum(sfwc * 5, sfevap))
+    sfwc -= sfevap / 5
+
+    cells.record("swevap", swevap, ponded, within=at)
+    cells.record("sfevap", sfevap, at)
+
+
+def _kstorm(dur: Reals) -> Reals:
+    """Line 567 (Eq. A.5). It is 1 on a day without a storm."""
+    return (24 - dur) / 24.0
+
+
+def _span(flags: Flags) -> slice | None:
+    marks = flags.tobytes()  # numpy has no quick search from the end
+    return slice(marks.find(1), marks.rfind(1) + 1) if 1 in marks else None
+
+
+def _only(flags: Flags, amount: Reals) -> Reals:
+    return amount if flags.all() else amount * flags

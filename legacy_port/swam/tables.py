@@ -37,9 +37,11 @@ class Tables:
         self.canopy = self.typenow == CANOPY
 
         # Covers of one kind evaporate alike, as all fields do that never sprout within the period.
-        kinds: dict[bytes, int] = {}
+        # Kinds are in the order of their days under a canopy, so that EVAPORAT finds each branch's together.
         histories = np.where(self.canopy, self.kcrop, np.inf).T
-        self.cover_kind = np.array([kinds.setdefault(each.tobytes(), len(kinds)) for each in histories])
+        keys = list(zip(self.canopy.sum(axis=0).tolist(), map(np.ndarray.tobytes, histories), strict=True))
+        kinds = {key: kind for kind, key in enumerate(sorted(set(keys)))}
+        self.cover_kind = np.array([kinds[key] for key in keys])
 
         # Lines 218-220: the category that each code shows on each pause date, unless it is flooded.
         self.shown = np.tile(np.arange(FARM_CODES, dtype=np.int32), (len(settings.pausdate), 1))
