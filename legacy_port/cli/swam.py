@@ -140,7 +140,10 @@ def trace(
         save_figure(trace_figure(result), job.output(plot))
 
 
-@command("plot", example="legacy-port swam plot swam/FILES --out pictures")
+@command(
+    "plot",
+    example="legacy-port swam swam/FILES --report REPORT\nlegacy-port swam plot swam/FILES --out pictures",
+)
 @click.argument("files", type=PATH)
 @click.option("--out", type=PATH, required=True, help="The folder for the three pictures.")
 @click.option(

@@ -88,7 +88,11 @@ def scene(
     )
 
 
-@command("rain", example="legacy-port swam rain kansas/gauges.csv --out kansas/RAIN > rain.nml")
+@command(
+    "rain",
+    example="legacy-port swam scene --out small --rows 60 --columns 90\n"
+    "legacy-port swam rain small/gauges.csv --rows 60 --columns 90 --out RAIN",
+)
 @click.argument("gauges", type=PATH)
 @click.option("--out", type=PATH, required=True, help="The rain file to write.")
 @_rows_option
