@@ -82,6 +82,7 @@ def load_matrix(path: str | os.PathLike[str]) -> Matrix:
     return parse_matrix(read_text(path), str(path))
 
 
+@np.errstate(over="ignore")
 def parse_matrix(text: str, name: str) -> Matrix:
     try:
         content = json.loads(text) if text.lstrip().startswith("{") else _from_csv(text, name)
@@ -97,13 +98,12 @@ def parse_matrix(text: str, name: str) -> Matrix:
         terms = Terms(tuple(map(str, content["channels"])), divisor, bool(content["constant"]), means)
         values = np.array(content["matrix"], real_type(content["precision"]))
         parameters = tuple(map(str, content["parameters"]))
-        if values.shape != (len(parameters), len(terms.names)) or len(means or terms.channels) != len(
-            terms.channels
-        ):
+        whole = values.shape == (len(parameters), len(terms.names)) and values.size and terms.channels
+        if not whole or (means and len(means) != len(terms.channels)):
             raise ValueError
     except InputError:
         raise
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
         raise InputError(f"{name}: this is not a whole SPIM matrix; save one with --matrix") from None
     if not np.isfinite([*values.flat, *(means or ())]).all():
         raise InputError(f"{name}: the matrix has missing, NaN or infinite elements; fit it again")

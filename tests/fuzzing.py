@@ -1,0 +1,148 @@
+"""Seeded damage to good input. A reader must accept it or raise InputError; see scripts/fuzz."""
+
+import io
+import random
+import warnings
+
+from fixed_format_io import Format, InputError, InputWarning
+from fixed_format_io.tables import parse_table
+from fixed_format_io.text import decode
+from legacy_port.crosscheck import comparing, recovery, verdict
+from legacy_port.crosscheck.differences import Tolerance
+from legacy_port.crosscheck.spim_printouts import read_printout
+from legacy_port.crosscheck.swam_reports import read_report
+from legacy_port.examples import FOLDER
+from legacy_port.spim import spim
+from legacy_port.spim.deck import Deck
+from legacy_port.spim.lint import every_finding
+from legacy_port.spim.matrix import parse_matrix
+from legacy_port.swam import MapForm, Settings, format_settings, maps, read_map
+from legacy_port.swam.namelist import parse_settings
+
+PIECES = [
+    *(bytes([code]) for code in b"0123456789 .,+-*/():'\"=&$\n\r\t\0\xffEDFGHILPTX"),
+    *b"NaN Inf 99999 -1 E+99 E-999 1E308 ****** BZ TL9 3H 0.0000".split(),
+    *b"DAT: PARA: DIFF: NP= null [] \xc2\xb2 \xd9\xa3".split(),
+    b"\xff\xff\xff\x7f",
+    b"\xfc\xff\xff\xff",
+    b"\0\0\0\0",
+]
+
+
+def damaged(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.choice([1, 1, 2, 3, 8])):
+        at = chance.randrange(min(len(data), chance.choice([200, len(data)])) + 1)
+        span = chance.choice([0, 1, 1, 1, 4, 11, 90, len(data)])
+        other = chance.randrange(len(data) + 1)
+        data[at : at + span] = chance.choice([b"", data[other : other + 30], *chance.choices(PIECES, k=4)])
+    return bytes(data)
+
+
+def format_spec(data):
+    form = Format(data.decode("latin-1"))
+    for use in (
+        lambda: form.write([7, 1.5, -2.5e30, True, "AB"]),
+        lambda: form.write([1.5, 0.0, float("nan")]),
+        lambda: form.write_many([[1.5, -2e9], [0, 1e-9]]),
+        lambda: form.read("  12 1.5E2,T 3\n" * 4, 4),
+        lambda: form.read_many(["1.5 2 3", "-4"], 2),
+    ):
+        survive(use)
+
+
+def records(data):
+    file = io.BytesIO(data)
+    if form := maps.record_form(file):
+        reader = maps.MapReader(file, form, "map")
+        assert reader.read(reader.rows).shape == (reader.rows, reader.columns)
+
+
+def printout(data):
+    found = read_printout(decode(data), "printout")
+    assert not comparing.by_value(found, found, None, Tolerance(), None).different
+    comparing.by_value(found, read_printout(SAMPLES["printout"][0].decode(), ""), None, Tolerance(), None)
+    recovered = recovery.recover(found)
+    if not recovered.stars:
+        verdict.with_recovered(found, recovered)
+
+
+def report(data):
+    found, good = (read_report(decode(text), "report") for text in (data, SAMPLES["report"][0]))
+    comparing.by_value(found, good, None, Tolerance(), None)
+    comparing.by_distribution(found, good, "", None)
+
+
+def deck(data):
+    """lint must call a deck sound only if it runs."""
+    errors = [level for level, _ in every_finding(Deck(decode(data), "deck")) if level == "error"]
+    assert survive(lambda: spim(data)) or errors
+
+
+def table(data):
+    found = parse_table(decode(data), "table")
+    for name in found.names[:4]:
+        survive(lambda name=name: found.numbers(name))
+        survive(lambda name=name: found.dates(name))
+
+
+def survive(use):
+    try:
+        use()
+    except InputError:
+        return False
+    return True
+
+
+def run(target, seed):
+    """Raises whatever a reader should not have raised."""
+    chance = random.Random(f"{target} {seed}")
+    data = damaged(chance.choice(SAMPLES[target]), chance)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        warnings.simplefilter("ignore", InputWarning)
+        return survive(lambda: TARGETS[target](data))
+
+
+def _files(pattern):
+    return [path.read_bytes() for path in sorted(FOLDER.glob(pattern)) if path.stat().st_size < 9000]
+
+
+_MAP = read_map(FOLDER / "swam/SOIL")[0][:3, :4]
+TARGETS = {
+    "format": format_spec,
+    "records": records,
+    "printout": printout,
+    "report": report,
+    "deck": deck,
+    "table": table,
+    "namelist": lambda data: parse_settings(decode(data), "namelist"),
+    "matrix": lambda data: parse_matrix(decode(data), "matrix"),
+}
+SAMPLES = {
+    "format": [
+        b"(I5,F8.3,E12.4,L2,A3)",
+        b"(1P,2(G12.4,2X):/T5,SP,D11.3)",
+        b"(BZ,3HA,B,'I''M',10F8.3,TL2,I3.2)",
+        b"(10F8.3)",
+    ],
+    "records": [
+        maps.encode_map(_MAP, form, "").tobytes()
+        for form in (MapForm(), MapForm("big", 8), MapForm(subrecord_bytes=6))
+    ],
+    "printout": [
+        *_files("spim/*.out"),
+        spim(
+            "T\n    3    1    2 T    2 T\n\n1.,2.\n3.\n2.,1.\n4.\n5.,7.\n9.\n\n1.,1.\n2.,3.\n\n2.\n5.\n"
+        ).printout.encode(),
+    ],
+    "report": [b"".join((FOLDER / "swam/expected/REPORT").read_bytes().splitlines(True)[:190])],
+    "deck": _files("spim/*.deck"),
+    "table": [*_files("spim/*.csv"), b"Rain\n\ndate;mm\n31.05.1979;1,5\n01.06.1979;NA\n"],
+    "namelist": [format_settings(Settings()).encode(), b"&swam seed=3, eto(2)=2*.5, pdates(1,1)=1,2 /\n"],
+    "matrix": [
+        b"parameter,(constant),a,divided_by,precision,version\nm,1,2,t,single,1\n(mean),0,0.5,t,single,1\n",
+        b'{"format": "legacy-port spim matrix", "version": 1, "precision": "single", "parameters": ["m"], '
+        b'"channels": ["a"], "divided_by": null, "constant": true, "means": [0.5], "matrix": [[1, 2]]}',
+    ],
+}
