@@ -13,6 +13,7 @@ from fixed_format_io.field_writing import write_field
 _WIDEST = 15  # so many digits are exact in a double
 _POWERS = np.array([float(10**power) for power in range(23)])  # these are exact too
 _FIELDS_AT_ONCE = 1 << 15  # the working arrays then stay in the processor's cache
+_FEW_FIELDS = 1000
 
 
 class Columns(NamedTuple):
@@ -30,6 +31,8 @@ class CardLayout(NamedTuple):
 
     def read(self, cards: Sequence[str], single: bool) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
         """The cards' values, and the indices of the cards that must be read field by field instead."""
+        if len(cards) * self.fields < _FEW_FIELDS and (few := self._read_few(cards, single)) is not None:
+            return few, np.empty(0, np.intp)
         values = np.empty((len(cards), self.fields))
         odd = np.empty(len(cards), bool)
         step = _FIELDS_AT_ONCE // self.fields + 1
@@ -44,6 +47,26 @@ class CardLayout(NamedTuple):
                 values[rows, items] = numbers.T
                 odd[rows] |= ~plain.all(axis=0)
         return values, odd.nonzero()[0]
+
+    def _read_few(self, cards: Sequence[str], single: bool) -> NDArray[np.float64] | None:
+        """Adjoining decimals that all have a point read as Python reads them, which starts up faster."""
+        edit = self.groups[0].edit
+        if (
+            len(self.groups) > 1
+            or self.fields * edit.size != self.width
+            or edit.code == "I"
+            or edit.blank_zero
+        ):
+            return None
+        text = "".join([card[: self.width] for card in cards]).encode("ascii", "replace")
+        count = len(cards) * self.fields
+        if len(text) != count * edit.size or text.translate(None, b" +-0123456789") != b"." * count:
+            return None
+        try:
+            values = np.fromiter(map(float, np.frombuffer(text, f"S{edit.size}").tolist()), np.float64, count)
+        except ValueError:
+            return None
+        return None if single and _halfway(values).any() else values.reshape(len(cards), self.fields)
 
 
 def card_codes(cards: Sequence[str], width: int) -> NDArray[np.uint8]:
@@ -104,13 +127,18 @@ def _decimals(
         decimals = (is_digit & pointed).view(np.uint8).sum(axis=0, dtype=np.uint8)
         decimals += ~pointed[-1] * np.uint8(edit.digits or 0)
         values /= _POWERS.take(decimals)
-        if single:  # halfway between two singles, where rounding twice may err
-            plain &= (values.view(np.uint64) & np.uint64(0x1FFFFFFF)) != np.uint64(0x10000000)
+        if single:
+            plain &= ~_halfway(values)
     negative = is_minus.any(axis=0)
     if edit.code == "I":
         negative &= whole > 0
     np.negative(values, out=values, where=negative)
     return values, plain
+
+
+def _halfway(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Between two singles, where rounding twice may err."""
+    return np.asarray((values.view(np.uint64) & np.uint64(0x1FFFFFFF)) == np.uint64(0x10000000))
 
 
 def _so_far(flags: NDArray[np.bool_]) -> NDArray[np.bool_]:

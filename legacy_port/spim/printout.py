@@ -1,21 +1,25 @@
 """The WRITE statements of SPIM, INDATA and MINV."""
 
+import functools
+
 from fixed_format_io import Format
 from legacy_port.spim import formats
+from legacy_port.spim.layout import Control
 from legacy_port.spim.reals import Reals
 from legacy_port.spim.result import Result
+
+_MATRIX_HEADING = formats.MATRIX_HEADING.write()
 
 
 def printout(result: Result) -> str:
     parts = [
-        formats.CONTROL.write(result.control.values()),
-        formats.CASES_HEADING.write(),
+        _heading(result.control),
         _case_by_case((formats.DAT, result.dat), (formats.PARA, result.para)),
     ]
     if result.inversion.singular:
         parts.append(formats.SINGULAR.write())
     if result.matrix is not None:
-        parts += [formats.MATRIX_HEADING.write(), formats.MATRIX_ROW.write_many(result.matrix)]
+        parts += [_MATRIX_HEADING, formats.MATRIX_ROW.write_many(result.matrix)]
     parts.append(
         _case_by_case(
             (formats.INPUT_DATA, result.inputs),
@@ -25,8 +29,13 @@ def printout(result: Result) -> str:
         )
     )
     if result.sdv is not None:
-        parts.append(formats.SDV.write(result.sdv))
+        parts.append(formats.SDV.write_many(result.sdv[None]))
     return "".join(parts)
+
+
+@functools.lru_cache(maxsize=64)
+def _heading(control: Control) -> str:
+    return formats.CONTROL.write(control.values()) + formats.CASES_HEADING.write()
 
 
 def _case_by_case(*writes: tuple[Format, Reals | None]) -> str:

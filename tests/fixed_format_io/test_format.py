@@ -131,6 +131,15 @@ def test_read_many_equals_read(spec, dtype):
     assert form.read_many(cards, len(fields), dtype=dtype).tobytes() == np.array(rows, dtype).tobytes()
 
 
+@pytest.mark.parametrize(
+    "field", ["1.5", "-.0", "+2.", "1 .5", "1.5  ", ".", "-.", "- 1.5", "1.5-2", "16777217."]
+)
+@pytest.mark.parametrize("spec", ["2F9.3", "BZ,2F9.3", "2P,2F9.3"])
+def test_a_few_cards_read_as_one_does(field, spec):
+    card = f"{field:>9}{'3.25':>9}"
+    assert Format(spec).read_many([card], 2).tobytes() == np.array(Format(spec).read(card, 2)).tobytes()
+
+
 def test_read_many_takes_text_and_gives_integers():
     assert Format("2I4").read_many("   1  -2\n 300\n", 2, dtype=int).tolist() == [[1, -2], [300, 0]]
     with pytest.raises(FormatError, match="record 2: a value does not fit int8"):
