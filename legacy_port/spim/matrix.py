@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from fixed_format_io.errors import InputError
 from fixed_format_io.text import read_text
 from legacy_port.spim.gmprd import gmprd
-from legacy_port.spim.reals import Reals, real_type
+from legacy_port.spim.reals import Reals
 from legacy_port.spim.terms import CONSTANT, Terms
 
 FORMAT = "legacy-port spim matrix"
 VERSION = 1
+_REALS = {"single": np.float32, "double": np.float64}
 _MEANS = "(mean)"
 _LAST_COLUMNS = ["divided_by", "precision", "version"]
 
@@ -96,7 +97,7 @@ def parse_matrix(text: str, name: str) -> Matrix:
         means = content["means"] and tuple(map(float, content["means"]))
         divisor = content["divided_by"] and str(content["divided_by"])
         terms = Terms(tuple(map(str, content["channels"])), divisor, bool(content["constant"]), means)
-        values = np.array(content["matrix"], real_type(content["precision"]))
+        values = np.array(content["matrix"], _REALS[content["precision"]])
         parameters = tuple(map(str, content["parameters"]))
         whole = values.shape == (len(parameters), len(terms.names)) and values.size and terms.channels
         if not whole or (means and len(means) != len(terms.channels)):
@@ -114,12 +115,12 @@ def _from_csv(text: str, name: str) -> dict[str, Any]:
     from fixed_format_io.tables import key, parse_table
 
     table = parse_table(text, name)
-    if list(map(key, table.names[-3:])) != list(map(key, _LAST_COLUMNS)):
+    if list(map(key, table.names[:1] + table.names[-3:])) != list(map(key, ["parameter", *_LAST_COLUMNS])):
         raise ValueError
     names, parameters = table.names[1:-3], [row[0] for row in table.rows]
     rows = np.array([table.numbers(name, sentinels=False) for name in names]).T.tolist()
     constant, tuned = names[0].lower() == CONSTANT, parameters[-1].lower() == _MEANS
-    divisor, precision, _ = table.rows[0][-3:]
+    ((divisor, precision, _),) = {tuple(row[-3:]) for row in table.rows}
     return {
         "format": FORMAT,
         "version": int(table.numbers(table.names[-1])[0]),
