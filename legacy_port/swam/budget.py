@@ -15,7 +15,6 @@ from legacy_port.swam.tables import Tables
 
 FLUXES = ("raininf", "swinf", "swadd", "rtinf", "drain", "swrunoff", "swevap", "sfevap", "rtevap", "rechrg")
 _MOST_SLOTS = 1 << 22
-_CASES_AT_ONCE = 60_000  # so that a day's arrays stay in the processor's cache
 
 
 class Cases(NamedTuple):
@@ -75,21 +74,15 @@ def days(cells: Block, cases: Cases, rain: Integers, tables: Tables) -> Iterator
 
 def account(cases: Cases, rain: Integers, tables: Tables) -> Budgets:
     """Lines 126-224, short of the noise: each case's state on each pause date."""
-    count, pausdate = len(cases.soil), tables.settings.pausdate
-    mfc, sw, sfwc, rtwc = np.empty((4, len(pausdate), count), tables.real)
-    flooded, (ran_off, met_w2, met_w3) = np.empty(mfc.shape, bool), np.empty((3, count), bool)
-    step = -(-count // -(-count // _CASES_AT_ONCE))
-    for at in (slice(first, first + step) for first in range(0, count, step)):
-        some = Cases(*(each[at] for each in cases))
-        cells = start(some, tables)
-        for date in days(cells, some, rain, tables):
-            if date in pausdate:
-                ip = pausdate.index(date)
-                mfc[ip, at] = 100.0 * cells.sfwc / cells.sffc
-                flooded[ip, at] = (cells.sw > 0) | ~(cells.sfwc < cells.sfpros)
-                sw[ip, at], sfwc[ip, at], rtwc[ip, at] = cells.sw, cells.sfwc, cells.rtwc
-        ran_off[at], met_w2[at], met_w3[at] = cells.ran_off, cells.met_w2, cells.met_w3
-    return Budgets(mfc, flooded, sw, sfwc, rtwc, ran_off, met_w2, met_w3)
+    cells, pausdate = start(cases, tables), tables.settings.pausdate
+    sw, sfwc, rtwc = np.empty((3, len(pausdate), len(cases.soil)), tables.real)
+    for date in days(cells, cases, rain, tables):
+        if date in pausdate:
+            ip = pausdate.index(date)
+            sw[ip], sfwc[ip], rtwc[ip] = cells.sw, cells.sfwc, cells.rtwc
+    mfc = 100.0 * sfwc / cells.sffc
+    flooded = (sw > 0) | ~(sfwc < cells.sfpros)
+    return Budgets(mfc, flooded, sw, sfwc, rtwc, cells.ran_off, cells.met_w2, cells.met_w3)
 
 
 def account_alike(cells: Cells, soil: Integers, rain: Integers, tables: Tables) -> tuple[Budgets, Integers]:

@@ -103,9 +103,3 @@ def test_the_counts_of_faults_do_not_depend_on_blocks(golden_scene):
     whole, split = (simulate(golden_scene, Settings(), block_rows=rows).summary for rows in (64, 3))
     assert (split.w1, split.w2, split.w3) == (whole.w1, whole.w2, whole.w3)
     assert min(whole.w1, whole.w2, whole.w3) > 0
-
-
-def test_the_number_of_cases_run_at_once_changes_nothing(golden_scene, monkeypatch):
-    monkeypatch.setattr("legacy_port.swam.budget._CASES_AT_ONCE", 97)
-    result = simulate(golden_scene)
-    assert np.array_equal([*result.mfc, *result.cat], [golden_map(name) for name in MAPS])
