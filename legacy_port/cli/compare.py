@@ -124,7 +124,7 @@ def _comparer(
         raise InputError("--namelist is for --scene, and --scene is for --distributions")
     hints, runs = Hints(**said), None
     if scene:
-        form = {"columns": hints.width, "word_bytes": hints.word_bytes, "byte_order": hints.byte_order}
+        form = {"width": hints.width, "word_bytes": hints.word_bytes, "byte_order": hints.byte_order}
         runs = run_seeds(*whole_scene(job, scene, namelist, **form), seeds)
     return _Comparer(job, hints, Tolerance(atol, rtol), limit or None, exact, distributions, runs, draws)
 

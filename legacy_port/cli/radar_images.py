@@ -94,7 +94,9 @@ def image(
 )
 @click.option("--angle-map", type=PATH, help="Or an image of the incidence angle, in degrees.")
 @click.option("--unit", type=click.Choice(["db", "linear"], case_sensitive=False), default="db")
-@click.option("--cell", type=METRES, metavar="METRES", default=100.0, help="The size of the image's cells.")
+@click.option(
+    "--cell-size", type=METRES, metavar="METRES", default=100.0, help="The size of the image's cells."
+)
 @_resolution_option
 @click.option("--out", type=PATH, help=f"The estimate: {_FORMS}.")
 @plot_option
@@ -113,7 +115,7 @@ def classify(
     angles: tuple[float, float] | None,
     angle_map: Path | None,
     unit: str,
-    cell: float,
+    cell_size: float,
     resolution: float | None,
     out: Path | None,
     plot: Path | None,
@@ -132,7 +134,7 @@ def classify(
         raise InputError("Eq. 3 needs the incidence angle; give either --angles LEFT RIGHT or --angle-map")
     if truth and len(truth) != len(paths):
         raise InputError(f"give --truth once for each image, not {len(truth)} for {len(paths)}")
-    across, hints = cells_across(resolution, cell), Hints(**said)
+    across, hints = cells_across(resolution, cell_size), Hints(**said)
     if par:
         parameters = parse_parameters(job.read_text(par), job.name(par))
         hints = replace(hints, width=parameters.settle_width(hints.width))
@@ -146,7 +148,7 @@ def classify(
         if (theta < np.pi / 2).any() and not (theta >= np.pi / 2).any():
             job.warn(f"{angle_map} looks like radians: every angle is below 1.57; give degrees")
     elif angles:
-        theta = own_images.angles_across(*angles, maps[first].shape[1], cell)
+        theta = own_images.angles_across(*angles, maps[first].shape[1], cell_size)
     check_angles(theta)
     powers = [own_images.linear_power(maps[path], unit, str(path)) for path in paths]
     estimate = _change([own_images.estimate(power, theta, across) for power in powers])

@@ -10,10 +10,10 @@ import click
 from fixed_format_io.errors import InputError
 from legacy_port.cli.common import PATH
 from legacy_port.cli.job import Job
+from legacy_port.reals import Reals
 from legacy_port.spim import diagnosis
 from legacy_port.spim.accuracy import TOO_FEW_DIGITS
 from legacy_port.spim.matrix import Matrix, plain, to_csv, to_json
-from legacy_port.spim.reals import Reals
 from legacy_port.spim.result import Result
 from legacy_port.spim.terms import Terms
 

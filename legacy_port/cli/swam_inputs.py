@@ -33,10 +33,8 @@ byte_order_option = click.option("--byte-order", type=click.Choice(["little", "b
 
 def scene_options(function: _Function) -> _Function:
     """The options that `open_inputs` takes."""
-    columns = click.option(
-        "--columns", type=click.IntRange(1), help="The width of maps of bare words (NCOL)."
-    )
-    return namelist_option(columns(word_bytes_option(byte_order_option(function))))
+    width = click.option("--width", type=click.IntRange(1), help="Cells in a row of bare words (NCOL).")
+    return namelist_option(width(word_bytes_option(byte_order_option(function))))
 
 
 def model_options(function: _Function) -> _Function:
@@ -87,14 +85,14 @@ def open_inputs(
     files: Path,
     *,
     namelist: Path | None,
-    columns: int | None,
+    width: int | None,
     word_bytes: int | None,
     byte_order: ByteOrder | None,
 ) -> Inputs:
     """A names file's inputs, open until `stack` closes."""
     settings = load_settings(job, namelist)
-    if columns:
-        settings = replace(settings, ncol=columns)
+    if width:
+        settings = replace(settings, ncol=width)
     if files == STANDARD_INPUT and job.stdin is None and sys.stdin.isatty():
         sys.stderr.write("The names file: ")
         sys.stderr.flush()
@@ -117,7 +115,7 @@ def open_inputs(
 
 def whole_scene(job: Job, files: Path, namelist: Path | None, **form: Any) -> tuple[Scene, Settings]:
     """A names file's inputs in memory. `form` describes bare words, as for `open_inputs`."""
-    form = dict.fromkeys(("columns", "word_bytes", "byte_order")) | form
+    form = dict.fromkeys(("width", "word_bytes", "byte_order")) | form
     with contextlib.ExitStack() as stack:
         inputs = open_inputs(job, stack, files, namelist=namelist, **form)
         soil, elev, catg = inputs.database.read(inputs.database.shape[0])

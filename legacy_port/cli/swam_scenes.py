@@ -82,7 +82,7 @@ def scene(
                 f"{out / name} exists and would be lost; choose another --out, or add --overwrite"
             )
         job.write(out / name, content)
-    width = f" --columns {shape[1]}" if word_bytes else ""
+    width = f" --width {shape[1]}" if word_bytes else ""
     job.note(
         f"a synthetic scene of {shape[0]} x {shape[1]} cells; next: legacy-port swam {out / NAMES}{width}"
     )

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from legacy_port.crosscheck.spim_printouts import Place
+from legacy_port.reals import real_type
 from legacy_port.spim import accuracy
 from legacy_port.spim.layout import Control
-from legacy_port.spim.reals import real_type
 from legacy_port.spim.result import Result
 from legacy_port.spim.spim import derive, estimate
 

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from fixed_format_io.errors import InputError, InputWarning
-from legacy_port.swam.block import Integers, real_type
+from legacy_port.reals import real_type
+from legacy_port.swam.block import Integers
 from legacy_port.swam.celldata import crop_codes
 from legacy_port.swam.getfiles import read_names
 from legacy_port.swam.maps import MapForm, encode_map

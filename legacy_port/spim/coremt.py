@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
-from legacy_port.spim.reals import Reals, add_in_order, matrix_of
+from legacy_port.reals import Reals
+from legacy_port.spim.arrays import add_in_order, matrix_of
 
 _PRODUCTS_AT_ONCE = 1 << 18
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from fixed_format_io.cards import point_at, split_cards
 from fixed_format_io.errors import FormatError, InputError, counted, name_columns
+from legacy_port.reals import Reals, real_type
 from legacy_port.spim import formats
 from legacy_port.spim.layout import CONTROL_CARD, CONTROL_COLUMNS, Control, Run
-from legacy_port.spim.reals import Reals, real_type
 
 MOST_CHANNELS = 1000
 

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fixed_format_io.errors import counted, warn
+from legacy_port.reals import Reals
 from legacy_port.spim import accuracy, diagnosis
+from legacy_port.spim.arrays import matrix_of
 from legacy_port.spim.cases import Problem
 from legacy_port.spim.gmprd import gmprd
-from legacy_port.spim.reals import Reals, matrix_of
 from legacy_port.spim.result import Result
 from legacy_port.spim.spim import derive, estimate
 

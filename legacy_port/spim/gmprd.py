@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
-from legacy_port.spim.reals import Reals, matrix_of
+from legacy_port.reals import Reals
+from legacy_port.spim.arrays import matrix_of
 
 
 @np.errstate(all="ignore")

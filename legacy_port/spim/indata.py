@@ -1,7 +1,7 @@
 """SUBROUTINE INDATA."""
 
+from legacy_port.reals import Reals
 from legacy_port.spim.deck import Deck
-from legacy_port.spim.reals import Reals
 
 
 def indata(deck: str | Deck, *, precision: str = "single", blanks: str = "null") -> tuple[Reals, Reals]:

@@ -10,13 +10,12 @@ from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
 from fixed_format_io.text import read_text
+from legacy_port.reals import Reals, real_type
 from legacy_port.spim.gmprd import gmprd
-from legacy_port.spim.reals import Reals
 from legacy_port.spim.terms import CONSTANT, Terms
 
 FORMAT = "legacy-port spim matrix"
 VERSION = 1
-_REALS = {"single": np.float32, "double": np.float64}
 _MEANS = "(mean)"
 _LAST_COLUMNS = ["divided_by", "precision", "version"]
 
@@ -94,10 +93,12 @@ def parse_matrix(text: str, name: str) -> Matrix:
                 f"{name}: this matrix has version {content['version']}, and this release reads version "
                 f"{VERSION}; upgrade legacy-port"
             )
+        if content["precision"] not in ("single", "double"):
+            raise ValueError
         means = content["means"] and tuple(map(float, content["means"]))
         divisor = content["divided_by"] and str(content["divided_by"])
         terms = Terms(tuple(map(str, content["channels"])), divisor, bool(content["constant"]), means)
-        values = np.array(content["matrix"], _REALS[content["precision"]])
+        values = np.array(content["matrix"], real_type(content["precision"]))
         parameters = tuple(map(str, content["parameters"]))
         whole = values.shape == (len(parameters), len(terms.names)) and values.size and terms.channels
         if not whole or (means and len(means) != len(terms.channels)):

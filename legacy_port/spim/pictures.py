@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from legacy_port.pictures import literal, new_figure
+from legacy_port.reals import Reals
 from legacy_port.spim.fitting import rms
-from legacy_port.spim.reals import Reals
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,9 +3,9 @@
 import functools
 
 from fixed_format_io import Format
+from legacy_port.reals import Reals
 from legacy_port.spim import formats
 from legacy_port.spim.layout import Control
-from legacy_port.spim.reals import Reals
 from legacy_port.spim.result import Result
 
 _MATRIX_HEADING = formats.MATRIX_HEADING.write()

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from legacy_port.reals import Reals
 from legacy_port.spim.layout import Control
 from legacy_port.spim.minv import Inversion
-from legacy_port.spim.reals import Reals
 
 
 @dataclass

@@ -4,7 +4,9 @@ import numpy as np
 
 from fixed_format_io.errors import InputError, warn
 from fixed_format_io.text import decode
+from legacy_port.reals import Reals
 from legacy_port.spim import diagnosis, lint
+from legacy_port.spim.arrays import add_in_order
 from legacy_port.spim.coremt import coremt
 from legacy_port.spim.deck import Deck
 from legacy_port.spim.gmprd import gmprd
@@ -12,7 +14,6 @@ from legacy_port.spim.indata import indata
 from legacy_port.spim.layout import Control
 from legacy_port.spim.minv import minv
 from legacy_port.spim.printout import printout
-from legacy_port.spim.reals import Reals, add_in_order
 from legacy_port.spim.result import Result
 
 

@@ -6,18 +6,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fixed_format_io.errors import InputError
+from legacy_port.reals import Reals
 
-Reals: TypeAlias = NDArray[np.floating[Any]]  # all of the run's one precision
 Integers: TypeAlias = NDArray[np.integer[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
-Real: TypeAlias = type[np.floating[Any]]
-
-
-def real_type(precision: str) -> Real:
-    if precision not in ("single", "double"):
-        raise InputError(f"the precision is {precision!r}; it must be 'single' or 'double'")
-    return np.float32 if precision == "single" else np.float64
 
 
 @dataclass

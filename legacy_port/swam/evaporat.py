@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from legacy_port.swam.block import Block, Flags, Real, Reals, around
+from legacy_port.reals import Real, Reals
+from legacy_port.swam.block import Block, Flags, around
 from legacy_port.swam.settings import Settings
 
 

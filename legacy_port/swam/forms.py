@@ -69,7 +69,7 @@ def _bare_form(
     if not settings.ncol and length % (FULL_SIZE[1] * size):
         raise InputError(
             f"{names[0]}: this is taken for {form}, which do not show where a row ends, and its "
-            f"{length:,} bytes are not whole rows of {FULL_SIZE[1]}; give the width with --columns"
+            f"{length:,} bytes are not whole rows of {FULL_SIZE[1]}; give the width with --width"
         )
     return form
 

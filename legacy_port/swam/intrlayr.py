@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from legacy_port.swam.block import Block, Reals, around, which
+from legacy_port.reals import Reals
+from legacy_port.swam.block import Block, around, which
 
 
 def surfinfl(cells: Block) -> None:

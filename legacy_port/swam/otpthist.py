@@ -3,8 +3,8 @@
 import numpy as np
 
 from fixed_format_io import Format
+from legacy_port.reals import Real
 from legacy_port.swam import formats
-from legacy_port.swam.block import Real
 from legacy_port.swam.updthist import Histogram
 
 

@@ -118,8 +118,8 @@ def test_a_window_keeps_its_place_in_the_swath_and_its_regions(cli, farms):
 
 def test_bare_words_give_the_same_study(cli, farms):
     cli("swam", "scene", "--rows", 60, "--columns", 90, "--word-bytes", 3, "--out", "bare")
-    cli("swam", "bare/FILES", "--columns", 90)
-    assert cli("radar", "bare/FILES", "--columns", 90, *SCENE[1:]).out == cli("radar", *SCENE).out != ""
+    cli("swam", "bare/FILES", "--width", 90)
+    assert cli("radar", "bare/FILES", "--width", 90, *SCENE[1:]).out == cli("radar", *SCENE).out != ""
 
 
 @pytest.mark.parametrize(
@@ -200,7 +200,7 @@ def test_angles_from_either_side_or_from_a_map(cli):
 
 def test_own_images_are_averaged_in_power(cli):
     Path("image.csv").write_text("0,-10\n-10,-9999\n")
-    found, _ = classified(cli, "image.csv", "--angles", 10, 10, "--cell", 25, "--resolution", 50)
+    found, _ = classified(cli, "image.csv", "--angles", 10, 10, "--cell-size", 25, "--resolution", 50)
     mean = radar.classify(10 * np.log10(1.2 / 3), 10)
     np.testing.assert_allclose(found, [[mean, mean], [mean, np.nan]], rtol=1e-6)
 

@@ -276,10 +276,9 @@ def test_bare_words_need_their_width_and_say_how_they_were_taken(cli):
         "--byte-order",
         "big",
     )
-    assert "give the width with --columns" in cli("swam", "tape/FILES").err
+    assert "give the width with --width" in cli("swam", "tape/FILES").err
     assert (
-        "taken for bare big-endian 3-byte words, 40 to a row"
-        in cli("swam", "tape/FILES", "--columns", 40).err
+        "taken for bare big-endian 3-byte words, 40 to a row" in cli("swam", "tape/FILES", "--width", 40).err
     )
     assert Path("tape/MFC140").stat().st_size == 9 * 40 * 3
 

@@ -1,20 +1,10 @@
-"""REAL arrays in either precision, and sums in the order of a DO loop."""
-
-from typing import Any, TypeAlias
+"""The routines' arguments, and sums in the order of a DO loop."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from fixed_format_io.errors import InputError
-
-Reals: TypeAlias = NDArray[np.floating[Any]]
-RealType: TypeAlias = type[np.floating[Any]]
-
-
-def real_type(precision: str) -> RealType:
-    if precision not in ("single", "double"):
-        raise InputError(f"precision is {precision!r}; it must be 'single' or 'double'")
-    return np.float32 if precision == "single" else np.float64
+from legacy_port.reals import Reals, real_type
 
 
 def matrix_of(values: ArrayLike, precision: str, name: str) -> Reals:
