@@ -98,15 +98,19 @@ def _solve(
     else:  # numpy has vector code for log on more processors than for log10
         np.log(np.divide(pwr, pwr_ref, out=moisture), out=moisture)
         pwr_ref, a = np.log(pwr_ref, out=slope), a / _DB_PER_NEPER
-    np.multiply(pwr_ref, -b, out=slope)
-    slope += a
-    np.multiply(mv_ref, -b, out=dryness)
-    dryness += 1
+    if b:  # both factors over -b, which saves two passes
+        wet, bright = 1 / b, a / b
+        np.subtract(mv_ref, wet, out=dryness)
+        np.subtract(pwr_ref, bright, out=slope)
+    else:
+        dryness[...], slope[...] = wet, bright = 1.0, a
     moisture *= dryness
     moisture /= slope
     moisture += mv_ref
     sound, spare, _ = flags
     np.isfinite(moisture, out=sound)
-    sound &= np.greater(np.abs(dryness, out=dryness), least, out=spare)
-    sound &= np.greater(np.abs(slope, out=slope), least * abs(a), out=spare)
+    sound &= np.greater(np.abs(slope, out=slope), least * abs(bright), out=spare)
+    # Few soils come near 1 / b, and one look at the wettest is quicker than a test of each.
+    if not np.fmax.reduce(dryness, initial=-np.inf) < -least * abs(wet):
+        sound &= np.greater(np.abs(dryness, out=dryness), least * abs(wet), out=spare)
     return moisture, sound

@@ -14,7 +14,7 @@ from legacy_port.gamma import doubts
 from legacy_port.gamma.images import SAMPLE_BYTES, count_lines, float_type
 from legacy_port.gamma.model import PARAM_A, PARAM_B, Tally, retrieve, workspace
 
-_BLOCK = 1 << 18  # samples for one thread at a time; smaller blocks make the threads wait for each other
+_BLOCK = 1 << 17  # samples for one thread at a time; smaller blocks make the threads wait for each other
 
 _Block = tuple[Tally, NDArray[np.float32]]
 
