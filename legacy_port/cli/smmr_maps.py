@@ -33,7 +33,11 @@ from legacy_port.studies.weather import parse_columns
 _seasonal_option = click.option("--seasonal", is_flag=True, help="Use the date's season, not the full year.")
 
 
-@command("map", example="legacy-port smmr map year --date 1979-05-11 --out may.tif --plot may.png")
+@command(
+    "map",
+    example="legacy-port smmr synthetic --out year\n"
+    "legacy-port smmr map year --date 1979-05-11 --out may.tif --plot may.png",
+)
 @click.argument("folder", type=PATH)
 @click.option("--date", metavar="DATE", required=True, help="The day of the pass.")
 @shared.pass_option(
