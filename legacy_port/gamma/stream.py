@@ -14,7 +14,9 @@ from legacy_port.gamma import doubts
 from legacy_port.gamma.images import SAMPLE_BYTES, count_lines, float_type
 from legacy_port.gamma.model import PARAM_A, PARAM_B, Tally, retrieve, workspace
 
-_BLOCK = 1 << 17  # samples for one thread at a time; smaller blocks make the threads wait for each other
+_BLOCK = 1 << 18  # samples for one thread at a time; smaller blocks make the threads wait for each other
+_PIECE = 1 << 17  # samples read or written at once, whose bytes are swapped while they are in the cache
+_FEW = 100  # samples; so few say nothing of the images
 
 _Block = tuple[Tally, NDArray[np.float32]]
 
@@ -67,11 +69,13 @@ class Retrieval:
         self._check(np.hstack([sample for _, sample in done]))
         if total.no_data == total.samples:
             warn("no sample has data in all three inputs, so the output is all 0")
+        elif 2 * (total.below + total.above) > total.samples - total.no_data > _FEW:
+            warn("most results lie outside 0 to 1; check the order of the images, and dB_flag")
         return total
 
     def _work(self, waiting: deque[int], span: range, out: Path) -> list[_Block]:
         """Take blocks until none is left. Each gives its counts and a sample of the three inputs."""
-        buffer = np.empty(_BLOCK, float_type(self.byte_order))
+        buffer = np.empty(_PIECE, float_type(self.byte_order))
         space, flags = workspace(_BLOCK)
         step = doubts.stride(span.stop - span.start, self.width)
         done: list[_Block] = []
@@ -83,15 +87,19 @@ class Retrieval:
                     start = waiting.popleft()
                 except IndexError:
                     return done
-                stored, work = buffer[: span.stop - start], space[:, : span.stop - start]
+                work = space[:, : span.stop - start]
                 for file, row in zip(files, work, strict=False):
                     file.seek(start * SAMPLE_BYTES)
-                    if file.readinto(stored.data) != stored.nbytes:
-                        raise InputError(f"{file.name}: the file became shorter while it was being read")
-                    row[...] = stored
-                stored[...], tally = retrieve(work, flags[:, : len(stored)], self.db, self.a, self.b)
+                    for piece in _pieces(row):
+                        stored = buffer[: len(piece)]
+                        if file.readinto(stored.data) != stored.nbytes:
+                            raise InputError(f"{file.name}: the file became shorter while it was being read")
+                        piece[...] = stored
+                moisture, tally = retrieve(work, flags[:, : work.shape[1]], self.db, self.a, self.b)
                 target.seek((start - span.start) * SAMPLE_BYTES)
-                target.write(stored.data)
+                for piece in _pieces(moisture):
+                    buffer[: len(piece)] = piece
+                    target.write(buffer[: len(piece)].data)
                 done.append((tally, work[:3, ::step].copy()))
 
     def _check(self, samples: NDArray[np.float32]) -> None:
@@ -102,3 +110,7 @@ class Retrieval:
                 doubts.check_power(sample, str(path), self.db)
             else:
                 doubts.check_moisture(sample, str(path))
+
+
+def _pieces(row: NDArray[np.float32]) -> list[NDArray[np.float32]]:
+    return [row[at : at + _PIECE] for at in range(0, len(row), _PIECE)]

@@ -28,7 +28,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
         (scratch / "mv_out").unlink()
 
     def move_bytes() -> None:
-        # The command's own block. With another size, the page cache treats the two sides unequally.
+        # The command's own size of piece. With another, the page cache treats the two sides unequally.
         buffer = bytearray(1 << 19)
         with (scratch / "copy").open("wb", buffering=0) as out:
             for name in INPUTS:
