@@ -13,6 +13,7 @@ _DELIMITERS = ("\t", ";", ",", "|")
 _SAMPLE_LINES = 300  # the delimiter and the header are told from these
 # Not a spreadsheet's #N/A or #DIV/0!, nor a column headed #.
 _COMMENT = re.compile(r"\s*#(?!(?i:N/?A)\b|[A-Z/0]+[!?]|[,;|\t])")
+_TOTALS = ("total", "totals", "grand total", "sum", "mean", "average")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|([mc]m|in|inch(es)?)(/d(ay)?)?|m|k|%|(°|deg(rees)? ?)?(c|f|celsius|fahrenheit)"
     r"|[ymd/-]{6,10}",
@@ -98,8 +99,8 @@ def _is_units(row: list[str]) -> bool:
     return not _is_data(row) and bool(said) and (2 * units > len(said) or 2 * row.count("-") > len(row))
 
 
-def under_header(rows: Rows, comments: Rows, source: str) -> tuple[list[str], list[str], Rows]:
-    """The headings, any units under them, and the rows below, past any title above."""
+def under_header(rows: Rows, comments: Rows, source: str) -> tuple[str, list[str], list[str], Rows]:
+    """Any title, the headings, any units under them, and the rows below."""
     # NIST's reference sets have pages of prose, and then a header labelled "Data:".
     labelled = [i for i, (_, row) in enumerate(rows[:_SAMPLE_LINES]) if row[0] == "Data:" and any(row[2:])]
     if labelled and not _is_data(rows[labelled[-1]][1]):
@@ -115,10 +116,12 @@ def under_header(rows: Rows, comments: Rows, source: str) -> tuple[list[str], li
     if len(body) > 1 and _is_units(body[0][1]):
         over_values = (unit for unit, cell in zip(body[0][1], body[1][1], strict=False) if _is_value(cell))
         units = body.pop(0)[1] if any(map(_is_word, over_values)) else []
+    if body and (label := next(filter(None, body[-1][1]))).casefold().rstrip(":") in _TOTALS:
+        raise InputError(f"{source}, line {body[-1][0]}: a row headed {label!r} is no case or day; delete it")
     if not body:
         raise InputError(f"{source}: the table has a header and no rows")
     width = max(_width(names), *(min(_width(row), len(names)) for _, row in body))
-    return names[:width], units, body
+    return " ".join(cell for _, row in rows[:at] for cell in row), names[:width], units, body
 
 
 def numbered_columns(rows: Rows, source: str) -> list[str]:
@@ -152,7 +155,11 @@ def _header_place(rows: list[list[str]]) -> int:
         if better:
             best, most = place, words
         elif most and data[place] and _width(row) >= usual:
-            break
+            # A block of metadata has a header and a row of its own, and then the real header follows.
+            following = rows[place + 1] if place + 1 < len(rows) and not data[place + 1] else []
+            if not (_width(row) > usual == _width(following) and place == best + 1):
+                break
+            most = 0
     return best
 
 

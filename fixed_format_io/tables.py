@@ -30,6 +30,7 @@ class Table:
     decimal: str | None = None
     date_order: str | None = None
     units: dict[str, str] = field(default_factory=dict)  # by heading, from a row of units under the header
+    title: str = ""  # what stands above the header
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -177,10 +178,10 @@ def parse_table(
         raise InputError(f"{source}: the table is empty")
     units: list[str] = []
     if header:
-        names, units, rows = under_header(rows, comments, source)
+        title, names, units, rows = under_header(rows, comments, source)
     else:
-        names = numbered_columns(rows, source)
+        title, names = "", numbered_columns(rows, source)
     square(rows, comments, len(names), source)
     lines, body = [line for line, _ in rows], [row for _, row in rows]
     stated = {name: unit for name, unit in zip(names, units, strict=False) if unit}
-    return Table(source, names, body, lines, delimiter, _POINTS[decimal], date_order, stated)
+    return Table(source, names, body, lines, delimiter, _POINTS[decimal], date_order, stated, title)

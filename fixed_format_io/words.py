@@ -1,5 +1,7 @@
 """Integers of 1, 2, 3 or 4 bytes. One byte is unsigned, as image data was; the rest are two's complement."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -8,6 +10,7 @@ from numpy.typing import NDArray
 ByteOrder: TypeAlias = Literal["little", "big"]
 BYTE_ORDERS: tuple[ByteOrder, ...] = ("little", "big")
 WORD_BYTES = (1, 2, 3, 4)
+_MOST_SAMPLES = 1000
 
 
 def word_range(size: int) -> tuple[int, int]:
@@ -45,6 +48,17 @@ def pack(values: NDArray[np.integer[Any]], size: int, order: ByteOrder) -> NDArr
     wide = np.ascontiguousarray(values, _dtype(4, order)).view(np.uint8).reshape(*values.shape, 4)
     low = wide[..., :3] if order == "little" else wide[..., 1:]
     return np.ascontiguousarray(low).reshape(*values.shape[:-1], 3 * values.shape[-1])
+
+
+def varied(blocks: Iterator[NDArray[np.uint8]]) -> NDArray[np.uint8]:
+    """The first block of a file that is more than a margin of one value; failing that, the most varied."""
+    best, most = np.zeros((0, 0), np.uint8), 0
+    for block in islice(blocks, _MOST_SAMPLES):
+        if (distinct := int(np.count_nonzero(np.bincount(block.ravel())))) > most:
+            best, most = block, distinct
+        if most > 4:  # one word has no more bytes
+            break
+    return best
 
 
 def _dtype(size: int, order: ByteOrder) -> str:

@@ -1,11 +1,12 @@
 """What the commands share: the decorator that gives each a Job, and the options that several have."""
 
 import contextlib
+import os
 import sys
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeAlias
 
 import click
 
@@ -13,7 +14,19 @@ from fixed_format_io.errors import InputWarning
 from fixed_format_io.staging import staged
 from legacy_port.cli.job import Job
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+Decorator: TypeAlias = Callable[[Any], Any]
+
+
+def stack(*options: Decorator) -> Decorator:
+    """Several options as one decorator."""
+
+    def apply(function: Any) -> Any:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return apply
+
 
 # Existence is checked when a file is opened, so that every such message has one form.
 PATH = click.Path(path_type=Path, allow_dash=True, readable=False)
@@ -42,11 +55,7 @@ date_order_option = click.option(
     type=click.Choice(["dmy", "mdy", "ymd"]),
     help="The order of day, month and year in a table, where it is ambiguous.",
 )
-
-
-def table_options(function: _Function) -> _Function:
-    """--decimal and --date-order."""
-    return decimal_option(date_order_option(function))
+table_options = stack(decimal_option, date_order_option)
 
 
 class JobCommand(click.Command):
@@ -110,6 +119,11 @@ class Family(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if "run" in self.commands and args and args[0] not in (*self.commands, *ctx.help_option_names):
+            if args[0].isalpha() and not os.path.lexists(args[0]):
+                from difflib import get_close_matches
+
+                for near in get_close_matches(args[0], self.commands, 1, 0.75):
+                    ctx.fail(f"{args[0]!r} is neither a file nor a command; did you mean {near!r}?")
             args = ["run", *args]
         return super().parse_args(ctx, args)
 

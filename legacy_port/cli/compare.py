@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from fixed_format_io.errors import InputError, counted
 from legacy_port.cli.common import PATH, command, json_option
+from legacy_port.cli.grid_options import map_options
 from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.cli.swam_inputs import whole_scene
 from legacy_port.crosscheck import comparing
 from legacy_port.crosscheck.comparing import KINDS, Content, Outcome, UnknownFileError
 from legacy_port.crosscheck.differences import Comparison, Tolerance, map_day
 from legacy_port.crosscheck.distributions import Seeds, run_seeds
-from legacy_port.grids.kinds import KINDS as MAP_KINDS
 from legacy_port.grids.raster import Hints, Raster
 
 _MOST_PANELS = 12
@@ -43,12 +43,7 @@ _SIZE = click.FloatRange(0)
 @click.option("--scene", type=PATH, help="The runs' names file, from which reports get that spread.")
 @click.option("--namelist", type=PATH, help="The settings for --scene.")
 @click.option("--seeds", type=click.IntRange(10, 1000), default=40, help="Runs of --scene.")
-@click.option(
-    "--kind", type=click.Choice(MAP_KINDS), help="The kind of map, where its file does not show it."
-)
-@click.option("--width", type=click.IntRange(1), help="Cells in a row of bare words, or of a GAMMA image.")
-@click.option("--word-bytes", type=click.IntRange(1, 4), help="The size of SWAM's integers.  [default: 4]")
-@click.option("--byte-order", type=click.Choice(["big", "little"]), help="[default: GAMMA big, SWAM little]")
+@map_options
 def compare(
     job: Job, a: Path, b: Path, as_json: bool, plot: Path | None, common: bool, **options: Any
 ) -> None:
@@ -238,6 +233,8 @@ def _lines(outcome: Outcome) -> Iterator[str]:
         summary = f"only {outcome.only_in} has it; --common passes over such files"
     elif found.kind == "file":
         summary = "the same bytes"
+    elif not found.compared:
+        summary = "their sizes differ, so no cell is compared"
     elif found.different:
         largest = f"; the largest is {found.largest}" if found.largest and found.different > 1 else ""
         summary = f"{found.different:,} of {total} {'differs' if found.different == 1 else 'differ'}{largest}"

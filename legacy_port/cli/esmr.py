@@ -8,7 +8,7 @@ import numpy as np
 
 from fixed_format_io.errors import InputError
 from legacy_port.cli import grid_options as shared
-from legacy_port.cli.common import PATH, Family, command, table_options
+from legacy_port.cli.common import PATH, Family, command, stack, table_options
 from legacy_port.cli.esmr_station import api, api_options, layers, read_record, station_api, sweep
 from legacy_port.cli.job import Job
 from legacy_port.esmr import pictures, records, results
@@ -21,7 +21,7 @@ from legacy_port.pictures import save_figure
 from legacy_port.studies.quantities import DATE, POINT, PRECIPITATION, TMAX
 from legacy_port.studies.weather import parse_columns
 
-_study_options = shared.stack(
+_study_options = stack(
     click.option("--out", type=PATH, help="Also write CSV and pictures into this folder."),
     api_options,
     shared.least_points_option,

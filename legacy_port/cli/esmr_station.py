@@ -10,7 +10,7 @@ import numpy as np
 from fixed_format_io.csv_out import format_columns
 from fixed_format_io.errors import InputError
 from legacy_port.cli import grid_options as shared
-from legacy_port.cli.common import PATH, command, table_options
+from legacy_port.cli.common import PATH, Decorator, command, stack, table_options
 from legacy_port.cli.job import Job
 from legacy_port.esmr import antecedent, pictures, records, results
 from legacy_port.esmr.layers import LONGEST_GAP, POWER, layers_from_emissivity, layers_from_rain
@@ -33,13 +33,13 @@ _monthly_option = click.option(
     help="Twelve values of k, in place of the cosine.",
 )
 _csv_option = click.option("--out", type=PATH, help="The CSV file.  [default: standard output]")
-_measured_options = shared.stack(
+_measured_options = stack(
     click.option(
         "--measured-column",
         "measured_columns",
         metavar="NAME",
         multiple=True,
-        help="Measured moisture; repeatable.  [default: those headed like soil_moisture]",
+        help="Measured moisture; may be repeated.  [default: those headed like soil_moisture]",
     ),
     click.option(
         "--measured", type=PATH, help="A table of dated measurements, if they are not in the first."
@@ -47,15 +47,15 @@ _measured_options = shared.stack(
 )
 
 
-def _spin_up_option(days: int) -> shared.Decorator:
+def _spin_up_option(days: int) -> Decorator:
     return click.option("--spin-up", type=click.IntRange(0), default=days, help="Days left out at the start.")
 
 
-def _exponent_option(exponent: float) -> shared.Decorator:
+def _exponent_option(exponent: float) -> Decorator:
     return click.option("--exponent", type=float, default=exponent, help="Of rain in cm, for effective rain.")
 
 
-api_options = shared.stack(
+api_options = stack(
     click.option("--k-min", type=_K, help="k in July.  [default: 0.72, or --monthly-k as given]"),
     _monthly_option,
     _exponent_option(antecedent.REPORT_EXPONENT),
@@ -194,7 +194,7 @@ def layers(
 @click.argument("weather", type=PATH)
 @_measured_options
 @click.option(
-    "--k-min", "minima", type=_K, multiple=True, help="Repeatable.  [default: 0.70 to 0.99, by 0.01]"
+    "--k-min", "minima", type=_K, multiple=True, help="May be repeated.  [default: 0.70 to 0.99, by 0.01]"
 )
 @click.option(
     "--power", type=click.FloatRange(0, 4, min_open=True), default=POWER, help="Of API; 1 for none."

@@ -107,5 +107,5 @@ def _summary(tally: Tally) -> str:
     retrieved = tally.samples - tally.no_data - tally.zero_denominator
     return (
         f"{retrieved:,} retrieved ({tally.below:,} below 0 and {tally.above:,} above 1, kept as they are); "
-        f"0 written for {tally.no_data:,} with no data and {tally.zero_denominator:,} with a zero denominator"
+        f"{tally.no_data:,} with no data and {tally.zero_denominator:,} with a zero denominator, set to 0"
     )

@@ -9,36 +9,27 @@ from typing import Any
 import click
 
 from fixed_format_io.errors import InputError
-from legacy_port.cli.common import PATH, Family, command, decimal_option
-from legacy_port.cli.grid_options import area_option, clip_option, stack
+from legacy_port.cli.common import PATH, Family, command, decimal_option, stack
+from legacy_port.cli.grid_options import area_option, clip_option, map_options
 from legacy_port.cli.job import Job
 from legacy_port.gamma.images import SAMPLE_BYTES, parse_parameters
 from legacy_port.grids import files, originals, views
 from legacy_port.grids.areas import cell_at, cell_center, check_cell
-from legacy_port.grids.kinds import KINDS
 from legacy_port.grids.pictures import draw_bands
 from legacy_port.grids.raster import Hints
 from legacy_port.pictures import save_figure
 
 _MOST_PANELS = 20
+_OTHER_FORMATS = (".asc", ".h5", ".hdf", ".jpg", ".json", ".mat", ".nc", ".npz", ".txt", ".xls", ".xlsx")
 
 _hint_options = stack(
-    click.option("--kind", type=click.Choice(KINDS), help="Where the size or the shape does not show it."),
+    map_options,
     click.option(
         "--area",
         type=click.Choice(["south", "north"]),
         help="The study grid of a packed map.  [default: south]",
     ),
-    click.option(
-        "--width", type=click.IntRange(1), help="Cells in a row of a GAMMA image, or of SWAM's bare words."
-    ),
     click.option("--par", type=PATH, help="A GAMMA .par file that gives the width."),
-    click.option(
-        "--byte-order", type=click.Choice(["big", "little"]), help="[default: GAMMA big, SWAM little]"
-    ),
-    click.option(
-        "--word-bytes", type=click.IntRange(1, 4), help="The size of SWAM's integers.  [default: 4]"
-    ),
     decimal_option,
 )
 
@@ -75,7 +66,7 @@ def info(job: Job, source: Path, **said: Any) -> None:
 )
 @click.argument("source", metavar="FILE", type=PATH)
 @click.option(
-    "--band", "bands", multiple=True, help="A name, or a number from 1; repeatable.  [default: all]"
+    "--band", "bands", multiple=True, help="A name, or a number from 1; may be repeated.  [default: all]"
 )
 @click.option("--cell", type=(int, int), metavar="ROW COLUMN", help="Print this cell's values, not the map.")
 @click.option("--plot", type=PATH, help="Draw the map here (.png, .svg or .pdf), not in the terminal.")
@@ -136,6 +127,10 @@ def convert(job: Job, source: Path, target: Path, clip: bool, **said: Any) -> No
     else:
         raster = original.read() if original else files.load(source, hints)
         files.save(raster, job.output(target), str(source), hints, clip=clip)
+    if files.is_original(target) and target.suffix.lower() in _OTHER_FORMATS:
+        job.warn(
+            f"{target} holds the original bytes, whatever its name says; .npy, .csv and .tif are converted"
+        )
 
 
 @command(

@@ -1,36 +1,36 @@
-"""What the grid, smmr and esmr commands share."""
+"""What the commands on maps and weather share."""
 
 import datetime
 import importlib.util
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeAlias
 
 import click
 
 from fixed_format_io import cells
 from fixed_format_io.errors import InputError
-from legacy_port.cli.common import PATH
+from legacy_port.cli.common import PATH, Decorator, stack
 from legacy_port.cli.job import Job
+from legacy_port.grids.kinds import KINDS
 from legacy_port.studies.folder import SYNTHETIC, MapFolder, scan
 from legacy_port.studies.quantities import Quantity, option_name
 
-Decorator: TypeAlias = Callable[[Any], Any]
-
-
-def stack(*options: Decorator) -> Decorator:
-    """Several options as one decorator."""
-
-    def apply(function: Any) -> Any:
-        for option in reversed(options):
-            function = option(function)
-        return function
-
-    return apply
-
-
 area_option = click.option(
     "--area", type=click.Choice(["south", "north"]), default="south", help="The study grid."
+)
+map_options = stack(
+    click.option("--kind", type=click.Choice(KINDS), help="Where the size or the shape does not show it."),
+    click.option(
+        "--width", type=click.IntRange(1), help="Cells in a row of a GAMMA image, or of SWAM's bare words."
+    ),
+    click.option(
+        "--byte-order", type=click.Choice(["big", "little"]), help="[default: GAMMA big, SWAM little]"
+    ),
+    click.option(
+        "--word-bytes",
+        type=click.IntRange(1, 4),
+        help="The size of SWAM's integers.  [default: told from records; 4 for bare words]",
+    ),
 )
 clip_option = click.option(
     "--clip", is_flag=True, help="Clip and count values that the file cannot hold, in place of an error."

@@ -73,7 +73,7 @@ def execute(command: click.Command, name: str, args: Sequence[str]) -> int:
         return 2
     except click.UsageError as error:
         where = error.ctx.command_path.removesuffix(" run") if error.ctx else name
-        return _fail(f"{error.format_message().rstrip('.')}; see {where} --help")
+        return _fail(f"{error.format_message().rstrip('.?')}; see {where} --help")
     except InputError as error:
         return _fail(str(error))
     except BrokenPipeError:
@@ -114,4 +114,4 @@ def main() -> None:
 
 
 def soil_moisture() -> None:
-    _start("soil_moisture", "gamma")
+    _start("soil_moisture", None if sys.argv[1:] == ["--version"] else "gamma")

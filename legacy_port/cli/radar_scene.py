@@ -9,7 +9,7 @@ import click
 import numpy as np
 
 from fixed_format_io.errors import InputError, counted
-from legacy_port.cli.grid_options import stack
+from legacy_port.cli.common import stack
 from legacy_port.cli.job import Job
 from legacy_port.cli.swam_inputs import open_inputs, read_outputs, scene_options
 from legacy_port.radar.geometry import Swath

@@ -9,7 +9,7 @@ import numpy as np
 from fixed_format_io.csv_out import format_columns
 from fixed_format_io.errors import InputError, counted
 from legacy_port.cli import grid_options as shared
-from legacy_port.cli.common import PATH, command, table_options
+from legacy_port.cli.common import PATH, Decorator, command, table_options
 from legacy_port.cli.job import Job
 from legacy_port.grids.kinds import API, PACKED
 from legacy_port.pictures import save_figure
@@ -74,7 +74,7 @@ def api(
         save_figure(daily_series(daily.dates, panels, weather.name), job.output(plot))
 
 
-def _shape_option(group: str, of: str) -> shared.Decorator:
+def _shape_option(group: str, of: str) -> Decorator:
     return click.option(
         f"--{group}-shape",
         type=click.FloatRange(0, 5000, min_open=True),

@@ -44,7 +44,7 @@ def open_database(job: Job, path: Path, api_maps: bool, which_pass: str | None) 
     type=(int, int),
     multiple=True,
     metavar="ROW COLUMN",
-    help="Repeatable; the first is shown in full.  [default: the report's ten, from 9 29]",
+    help="May be repeated; the first is shown in full.  [default: the report's ten, from 9 29]",
 )
 @click.option(
     "--season",
@@ -52,9 +52,9 @@ def open_database(job: Job, path: Path, api_maps: bool, which_pass: str | None) 
     type=click.IntRange(0, 6),
     multiple=True,
     default=[0],
-    help="To show in full; repeatable. 0 is the full year, and 1 is Jan-Feb.",
+    help="To show in full; may be repeated. 0 is the full year, and 1 is Jan-Feb.",
 )
-@click.option("--index", "numbers", type=INDEX, multiple=True, default=CHOSEN, help="Repeatable.")
+@click.option("--index", "numbers", type=INDEX, multiple=True, default=CHOSEN, help="May be repeated.")
 @click.option("--all-indices", is_flag=True, help="Put all 54 indices in regressions.csv (about 100 MB).")
 @click.option(
     "--combine",
@@ -62,7 +62,7 @@ def open_database(job: Job, path: Path, api_maps: bool, which_pass: str | None) 
     type=INDEX,
     multiple=True,
     default=TABLE_5,
-    help="The indices of the multiple regression; repeatable.",
+    help="The indices of the multiple regression; may be repeated.",
 )
 @click.option("--components", type=click.IntRange(1), default=3, help="Principal components to regress on.")
 @shared.least_points_option

@@ -1,14 +1,13 @@
 """--matrix, --estimates and --plot, for a deck or a table."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
 
 import click
 
 from fixed_format_io.errors import InputError
-from legacy_port.cli.common import PATH
+from legacy_port.cli.common import PATH, stack
 from legacy_port.cli.job import Job
 from legacy_port.reals import Reals
 from legacy_port.spim import diagnosis
@@ -17,18 +16,13 @@ from legacy_port.spim.matrix import Matrix, plain, to_csv, to_json
 from legacy_port.spim.result import Result
 from legacy_port.spim.terms import Terms
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 ESTIMATES_VERSION = 1
 
-
-def result_options(function: _Function) -> _Function:
-    for name, text in (
-        ("--plot", "Draw estimated against measured: .png, .svg or .pdf."),
-        ("--estimates", "Save the test cases' estimates: .csv or .json."),
-        ("--matrix", "Save the matrix, for `spim apply`: .csv or .json."),
-    ):
-        function = click.option(name, type=PATH, help=text)(function)
-    return function
+result_options = stack(
+    click.option("--matrix", type=PATH, help="Save the matrix, for `spim apply`: .csv or .json."),
+    click.option("--estimates", type=PATH, help="Save the test cases' estimates: .csv or .json."),
+    click.option("--plot", type=PATH, help="Draw estimated against measured: .png, .svg or .pdf."),
+)
 
 
 def report_outcome(job: Job, result: Result, name: str, *, digits: bool = True) -> None:

@@ -1,15 +1,14 @@
 """legacy-port spim punch, fit and apply: SPIM for data in a table."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 import numpy as np
 
 from fixed_format_io.errors import InputError, counted
-from legacy_port.cli.common import PATH, command, decimal_option, precision_option
+from legacy_port.cli.common import PATH, command, decimal_option, precision_option, stack
 from legacy_port.cli.job import Job
 from legacy_port.cli.spim_results import report_outcome, result_options, save_results, write_estimates
 from legacy_port.reals import Reals
@@ -21,31 +20,27 @@ if TYPE_CHECKING:
     from fixed_format_io.tables import Table
     from legacy_port.spim.cases import Problem
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 _COLUMNS = "--channels tb21_0,tb21_v,tb21_h,tb28_v,tb28_h --parameters sm_0_2,sm_2_5"
 _CASES_AT_ONCE = 1 << 16
 
+_NAMES: dict[str, Any] = {"multiple": True, "metavar": "A,B,..."}
 
-def _case_options(function: _Function) -> _Function:
-    names: dict[str, Any] = {"multiple": True, "metavar": "A,B,..."}
-    for decorate in (
-        decimal_option,
-        click.option("--test", type=PATH, help="A table of test cases.  [default: the fitted cases]"),
-        click.option("--group", **names, help="Columns, such as area and day, for --fill-missing."),
-        click.option(
-            "--fill-missing",
-            is_flag=True,
-            help="Give a missing channel its group's mean; drop cases with more than two missing.",
-        ),
-        click.option("--tune", is_flag=True, help="Subtract each channel's mean, and add a constant term."),
-        click.option("--constant", is_flag=True, help="Add a first channel of ones, for an intercept."),
-        click.option("--temperature", metavar="COLUMN", help="Divide the channels by this column, in K."),
-        click.option("--parameters", **names, required=True, help="The columns to estimate."),
-        click.option("--channels", **names, required=True, help="The columns to estimate them from."),
-        click.argument("table", type=PATH),
-    ):
-        function = decorate(function)
-    return function
+_case_options = stack(
+    click.argument("table", type=PATH),
+    click.option("--channels", **_NAMES, required=True, help="The columns to estimate from."),
+    click.option("--parameters", **_NAMES, required=True, help="The columns to estimate."),
+    click.option("--temperature", metavar="COLUMN", help="Divide the channels by this column, in K."),
+    click.option("--constant", is_flag=True, help="Add a first channel of ones, for an intercept."),
+    click.option("--tune", is_flag=True, help="Subtract each channel's mean, and add a constant term."),
+    click.option(
+        "--fill-missing",
+        is_flag=True,
+        help="Give a missing channel its group's mean; drop cases with more than two missing.",
+    ),
+    click.option("--group", **_NAMES, help="Columns, such as area and day, for --fill-missing."),
+    click.option("--test", type=PATH, help="A table of test cases.  [default: the fitted cases]"),
+    decimal_option,
+)
 
 
 def _table(job: Job, path: Path, decimal: str | None) -> "Table":

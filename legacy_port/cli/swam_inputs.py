@@ -3,16 +3,15 @@
 import contextlib
 import re
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import click
 
 from fixed_format_io.errors import InputError
 from fixed_format_io.words import ByteOrder
-from legacy_port.cli.common import PATH
+from legacy_port.cli.common import PATH, stack
 from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.swam.block import Integers
 from legacy_port.swam.celldata import is_farm
@@ -22,36 +21,36 @@ from legacy_port.swam.namelist import parse_settings
 from legacy_port.swam.scene import Database, Scene
 from legacy_port.swam.settings import DEFAULT_SEED, Settings
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
 namelist_option = click.option("--namelist", type=PATH, help="Settings; `swam namelist` prints them all.")
 word_bytes_option = click.option(
-    "--word-bytes", type=click.IntRange(1, 4), help="The maps are bare words of this size, not records."
+    "--word-bytes",
+    type=click.IntRange(1, 4),
+    help="The size of SWAM's integers; a scene is then made of bare words.",
 )
 byte_order_option = click.option("--byte-order", type=click.Choice(["little", "big"]), help="Of bare words.")
 
-
-def scene_options(function: _Function) -> _Function:
-    """The options that `open_inputs` takes."""
-    width = click.option("--width", type=click.IntRange(1), help="Cells in a row of bare words (NCOL).")
-    return namelist_option(width(word_bytes_option(byte_order_option(function))))
-
-
-def model_options(function: _Function) -> _Function:
-    """The options that `with_model_options` takes."""
-    seed = click.option(
+# For `open_inputs`.
+scene_options = stack(
+    namelist_option,
+    click.option("--width", type=click.IntRange(1), help="Cells in a row of bare words (NCOL)."),
+    word_bytes_option,
+    byte_order_option,
+)
+# For `with_model_options`.
+model_options = stack(
+    click.option(
         "--seed", type=int, help=f"From 1 to 2147483646.  [default: the namelist's, or {DEFAULT_SEED}]"
-    )
-    repair = click.option(
+    ),
+    click.option(
         "--repair",
         type=click.Choice(["W1", "W2", "W5"], case_sensitive=False),
         metavar="W1|W2|W5",
         multiple=True,
         help="Repair a fault of the listing; may be repeated. W1: bare soil inherits a canopy. "
         "W2: runoff exceeds the standing water. W5: evaporation is fed cm for mm.",
-    )
-    noise = click.option("--no-noise", is_flag=True, help="Save the moisture without its random scatter.")
-    return seed(repair(noise(function)))
+    ),
+    click.option("--no-noise", is_flag=True, help="Save the moisture without its random scatter."),
+)
 
 
 class Inputs(NamedTuple):
@@ -81,7 +80,7 @@ def with_model_options(
 
 def open_inputs(
     job: Job,
-    stack: contextlib.ExitStack,
+    opened: contextlib.ExitStack,
     files: Path,
     *,
     namelist: Path | None,
@@ -89,7 +88,7 @@ def open_inputs(
     word_bytes: int | None,
     byte_order: ByteOrder | None,
 ) -> Inputs:
-    """A names file's inputs, open until `stack` closes."""
+    """A names file's inputs, open until `opened` closes."""
     settings = load_settings(job, namelist)
     if width:
         settings = replace(settings, ncol=width)
@@ -110,14 +109,14 @@ def open_inputs(
     names = getfiles(text, job.name(files), files.parent)
     for path in names.inputs:
         job.input(path)
-    return Inputs(names, settings, *open_database(stack, names, settings, word_bytes, byte_order))
+    return Inputs(names, settings, *open_database(opened, names, settings, word_bytes, byte_order))
 
 
 def whole_scene(job: Job, files: Path, namelist: Path | None, **form: Any) -> tuple[Scene, Settings]:
     """A names file's inputs in memory. `form` describes bare words, as for `open_inputs`."""
     form = dict.fromkeys(("width", "word_bytes", "byte_order")) | form
-    with contextlib.ExitStack() as stack:
-        inputs = open_inputs(job, stack, files, namelist=namelist, **form)
+    with contextlib.ExitStack() as opened:
+        inputs = open_inputs(job, opened, files, namelist=namelist, **form)
         soil, elev, catg = inputs.database.read(inputs.database.shape[0])
         return Scene(soil, elev, catg, inputs.database.rain), inputs.settings
 
@@ -147,6 +146,12 @@ def read_outputs(
         return values
 
     mfc, cat = ({date: read(paths, date) for date in dates} for paths in (inputs.names.mfc, inputs.names.cat))
+    if settings.pausdate == Settings().pausdate:  # the maps do not say which days they are
+        named = dict(zip(settings.pausdate, inputs.names.mfc, strict=True))
+        if taken := [
+            f"{named[date].name} for day {date}" for date in dates if str(date) not in named[date].name
+        ]:
+            job.note(f"taking {', '.join(taken)}; if the run had other pause dates, give its --namelist")
     columns = slice(settings.icol1 - 1, min(settings.icol2, settings.iotcol))
     farm = is_farm(catg[settings.irow1 - 1 : settings.irow2, columns])
     if any(((values[:, columns] > 0) != farm).any() for values in mfc.values()):

@@ -17,7 +17,7 @@ from legacy_port.swam.settings import DEFAULT_SEED, Settings
 
 _rows_option = click.option("--rows", type=click.IntRange(1), help=f"Of the maps.  [default: {FULL_SIZE[0]}]")
 _columns_option = click.option("--columns", type=click.IntRange(1), help=f"[default: {FULL_SIZE[1]}]")
-_FEET = {"feet": 1.0, "metres": 1 / 0.3048}
+_FEET = {"feet": 1.0, "metres": 1 / 0.3048, "meters": 1 / 0.3048}
 
 
 @command(

@@ -108,7 +108,8 @@ def misfit(a: "Raster", b: "Raster") -> Comparison | None:
     """The comparison of two maps that have no cell in common."""
     if a.values.shape == b.values.shape:
         return None
-    return Comparison("map", 1, 1, 0, [Difference("size", *(describe_shape(r.values.shape) for r in (a, b)))])  # type: ignore[arg-type]
+    sizes = Difference("size", describe_shape(a.values.shape), describe_shape(b.values.shape))
+    return Comparison("map", 0, 1, 0, [sizes])
 
 
 @np.errstate(all="ignore")

@@ -1,5 +1,6 @@
 """The deck behind a printout, which echoes all its input."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -16,6 +17,7 @@ from legacy_port.spim.punch import field, write_deck
 
 ECHOES = ("dat", "para", "input", "known")
 TITLE = "RECOVERED FROM A PRINTOUT"
+_LOOKALIKES = str.maketrans("OQILZSB,", "0011258.")
 _ECHO = Format("F11.4")
 _EXACT_BELOW = 512  # a REAL below this holds four decimals
 _ROOM_FOR_MORE = 100  # below this, 8 columns hold more than the four decimals that are printed
@@ -33,6 +35,7 @@ class Recovered:
 
 def recover(printout: Printout) -> Recovered:
     control = read_control(printout)
+    check_legible(printout, ECHOES)
     stopped = control.dflag and not any(place.section in ("matrix", "input") for place in printout.values)
     tests = 0 if stopped else control.tests
     sizes = {
@@ -46,8 +49,8 @@ def recover(printout: Printout) -> Recovered:
             place.case < sizes[place.section][0] and place.item < sizes[place.section][1]
         ):
             raise InputError(
-                f"{printout.name}, line {printed.line}: {place} is more than the heading allows ({control}); "
-                "correct the one that is miscopied"
+                f"{printout.name}, line {printed.line}: there is a value for {place}, which the heading "
+                f"does not call for ({control}); a number is split in two, or a count is miscopied"
             )
     fields: dict[str, list[list[str]]] = {}
     stars, unpunchable, doubtful = [], [], []
@@ -67,6 +70,25 @@ def recover(printout: Printout) -> Recovered:
     cards = write_deck(TITLE, control, fields).splitlines(keepends=True)
     deck = "".join(cards[: control.separators[1]] if stopped else cards)
     return Recovered(deck, control, stars, unpunchable, doubtful, stopped)
+
+
+def check_legible(printout: Printout, sections: Sequence[str]) -> None:
+    """Refuse what SPIM cannot have printed in place of a number, and guess at the slip."""
+    for place, printed in printout.values.items():
+        text = printed.text
+        if place.section not in sections or printed.is_special:
+            continue
+        if printed.number is None:
+            guess = text.translate(_LOOKALIKES)
+            slip = "a letter seems to stand for a digit" if Printed(guess).number is not None else None
+        elif text[-5:].isdigit() and "." not in text and len(text) > 4:
+            slip, guess = "its point seems lost", f"{text[:-4]}.{text[-4:]}"
+        else:
+            continue
+        raise InputError(
+            f"{printout.name}, line {printed.line}: {place} cannot be read; "
+            + (f"{slip}, so it may be {guess[:20]}" if slip else f"correct {text[:20]!r}")
+        )
 
 
 def read_control(printout: Printout) -> Control:
@@ -95,11 +117,6 @@ def _punch(printout: Printout, place: Place, control: Control) -> tuple[str, boo
         )
     number = printed.number
     if number is None:
-        if not printed.is_special:
-            raise InputError(
-                f"{printout.name}, line {printed.line}: {place} reads {printed.text[:20]!r}, which is not a "
-                "number; correct it"
-            )
         return "*" * FIELD_COLUMNS if printed.is_stars else field(float(printed.meaning)), True
     if abs(number) < _EXACT_BELOW and Decimal(short := field(float(number))) == number:
         return short, True

@@ -132,4 +132,4 @@ class _Reader:
 def _fields(word: str, pattern: re.Pattern[str]) -> list[str]:
     """Fields that touch, parted by their format; if one of them is damaged, by their minus signs."""
     parts = pattern.findall(word)
-    return parts if sum(map(len, parts)) == len(word) else re.split(r"(?<=[^ED])(?=-0?\.)", word)
+    return parts if sum(map(len, parts)) == len(word) else re.split(r"(?<=[^ED])(?=-[0O]?\.)", word)

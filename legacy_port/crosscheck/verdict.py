@@ -9,7 +9,7 @@ from fixed_format_io.errors import InputError
 from legacy_port.crosscheck import miscopies, rounding
 from legacy_port.crosscheck.differences import Comparison, Tolerance, compare_printed, unequal
 from legacy_port.crosscheck.printed import Printed
-from legacy_port.crosscheck.recovery import ECHOES, Recovered
+from legacy_port.crosscheck.recovery import ECHOES, Recovered, check_legible
 from legacy_port.crosscheck.rounding import OUTPUTS, Spread, Tables
 from legacy_port.crosscheck.spim_printouts import Place, Printout, read_printout
 from legacy_port.crosscheck.trial import Trial, as_tables
@@ -88,6 +88,7 @@ def _read(deck: Deck) -> tuple[Control, Tables]:
 
 def _judge(printout: Printout, control: Control, inputs: Tables, doubtful: list[Place] | None) -> Verdict:
     """`doubtful` names the inputs that may have lost decimals; it is None for a deck's own inputs."""
+    check_legible(printout, (*ECHOES, *OUTPUTS))
     single, double = (rounding.rerun(control, inputs, precision) for precision in ("single", "double"))
     values, ours = printout.values, printed_by(single)
     comparison = compare_printed("SPIM printout", values, ours, Tolerance())

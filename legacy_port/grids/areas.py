@@ -82,5 +82,6 @@ def cell_at(area: str, latitude: float, longitude: float) -> tuple[int, int]:
     row, column = area_named(area).position(latitude, longitude)
     if not (0.5 <= row < ROWS + 0.5 and 0.5 <= column < COLUMNS + 0.5):
         hint = "; longitudes west of Greenwich are negative" if 0 < longitude < 180 else ""
+        hint = hint or f"; try --area {'north' if area == 'south' else 'south'}"
         raise InputError(f"latitude {latitude:g}, longitude {longitude:g} is off the {area} grid{hint}")
     return int(row + 0.5), int(column + 0.5)

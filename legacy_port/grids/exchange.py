@@ -44,9 +44,17 @@ def read_csv(path: Path, hints: Hints) -> Raster:
         table = parse_table(text, source, header=False, decimal=hints.decimal)
         if table.lines[-1] - table.lines[0] >= len(table):
             warn(f"{source}: empty lines inside the matrix are skipped; write NaN in a row of missing values")
-        return labelled(
-            np.column_stack([table.numbers(n, sentinels=False) for n in table.names]), source, hints
-        )
+        matrix = np.column_stack([table.numbers(n, sentinels=False) for n in table.names])
+        if not table.rows[0][0] and _counts(matrix[0, 1:]) and _counts(matrix[1:, 0]):
+            matrix = matrix[1:, 1:]  # the numbers of the rows and columns, as pandas writes them
+        elif (
+            len(matrix[0]) > 2
+            and matrix[0, 0] == 0
+            and _counts(matrix[0])
+            and not _counts(matrix[-1] - matrix[-1, 0])
+        ):
+            warn(f"{source}: the first row counts 0, 1, 2, ...; if it is a header, delete it")
+        return labelled(matrix, source, hints)
     table = parse_table(text, source, decimal=hints.decimal)
     headings = [heading for heading in table.names if key(heading) not in _NOT_BANDS]
     if remarks := [heading for heading in headings if _is_text(table.text(heading))]:
@@ -74,6 +82,10 @@ def read_csv(path: Path, hints: Hints) -> Raster:
     if absent := math.prod(shape) - len(table):
         warn(f"{source}: no line for {counted(absent, 'cell')} of {shape[0]} by {shape[1]}; taken as missing")
     return labelled(values, source, hints, bands)
+
+
+def _counts(values: NDArray[np.float64]) -> bool:
+    return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
 def cells_of(

@@ -1,6 +1,6 @@
 """The systems' own headerless files: packed maps, SWAM's maps and GAMMA's images."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -89,7 +89,7 @@ def _guess(path: Path, size: int, hints: Hints) -> str:
         if not (packed or hints.width):
             return "swam"
         try:
-            _swam(path, Hints())
+            _swam(path, Hints(word_bytes=1))
             return "swam"
         except InputError:
             warn(f"{path} starts like a SWAM map, and may be one that is cut short; settle it with --kind")
@@ -108,6 +108,8 @@ def _swam(path: Path, hints: Hints) -> Original:
         found = maps.record_form(file)
         if found is None and hints.width is None:
             raise InputError(f"{path} does not start with a Fortran record; for bare words, give --width")
+        if found and not hints.word_bytes:
+            hints = replace(hints, word_bytes=maps.with_likely_words(file, found, str(path)).word_bytes)
         form = _form(hints, found) if found else _form(hints, maps.MapForm(marker_bytes=0))
         reader = maps.MapReader(file, form, str(path))
     band = next((band for start, band in _SWAM_BANDS.items() if path.name.upper().startswith(start)), None)

@@ -96,7 +96,10 @@ def decibels(targets: Integers, theta: Reals, mfs: Reals | Integers, repair_r6: 
 
 def check_moisture(mfs: Reals | Integers, name: str) -> None:
     if (wrong := (mfs < 0) | (mfs > MOST_MOISTURE)).any():
-        raise InputError(f"{name} holds {mfs[wrong][0]:g}; give soil moisture in % of field capacity, from 0")
+        raise InputError(
+            f"{name} holds {mfs[wrong][0]:g}; give soil moisture in % of field capacity, "
+            f"from 0 to {MOST_MOISTURE}"
+        )
 
 
 def target_index(name: str) -> int:

@@ -30,7 +30,8 @@ def relief(elev: ArrayLike) -> Reals:
         row, column = bad[0]
         raise InputError(
             f"the elevation map, row {row + 1}, column {column + 1}: no land is at "
-            f"{feet[row, column]:g} feet ({counted(len(bad), 'such cell')}); fill the map's gaps first"
+            f"{feet[row, column]:g} feet ({counted(len(bad), 'such cell')}); "
+            "fill the map's gaps, and see that it holds integers, not reals"
         )
     return np.asarray((feet - feet.mean()) * _FOOT)
 

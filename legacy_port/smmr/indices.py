@@ -1,13 +1,14 @@
 """The 54 prospective indices of soil moisture (Table 1, M7), and the seasons."""
 
+import datetime
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from fixed_format_io.errors import InputError, warn
-from legacy_port.studies.arrays import Counts, as_days, as_reals, day_of_year
+from legacy_port.studies.arrays import ZERO_CELSIUS, Counts, as_days, as_reals, day_of_year
 
 NUMBERS = range(1, 55)
 CHOSEN = (5, 7, 11)  # the three that the report went on with
@@ -43,12 +44,16 @@ def phi(
     th: ArrayLike | None = None,
     tv: ArrayLike | None = None,
 ) -> Any:
-    """Index 1 to 54, from the day of the year and the air and brightness temperatures in K.
+    """Index 1 to 54, from the day of the year, or a date, and the air and brightness temperatures in K.
 
     19 to 36 are the square roots of 1 to 18, and 37 to 54 their squares. Only the arguments that the
     index uses are needed. The root of a negative value, and a division by zero, give NaN.
     """
     group, basic = _split(number)
+    if day is not None and np.asarray(day).dtype.kind in "MOU" and _is_date(np.asarray(day).ravel()[:1]):
+        day = day_of_year(as_days(day))
+    if t is not None and (as_reals(t) < 150).any():
+        warn(f"t holds {np.nanmin(as_reals(t)):g}, too cold for air in K; if it is in °C, add {ZERO_CELSIUS}")
     arguments = {"day": day, "t": t, "th": th, "tv": tv}
     given = {name: as_reals(value) for name, value in arguments.items() if value is not None}
     if absent := [name for name in needs(number) if name not in given]:
@@ -59,6 +64,10 @@ def phi(
     value[np.isinf(value)] = np.nan
     shape = np.broadcast_shapes(*(argument.shape for argument in given.values()))
     return (value if value.shape == shape else np.broadcast_to(value, shape).copy())[()]
+
+
+def _is_date(first: NDArray[Any]) -> bool:
+    return first.dtype.kind != "O" or all(isinstance(item, datetime.date) for item in first)
 
 
 def doubt_polarisation(th: ArrayLike, tv: ArrayLike) -> None:

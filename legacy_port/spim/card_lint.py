@@ -12,6 +12,7 @@ from legacy_port.spim import formats
 from legacy_port.spim.formats import FIELD_COLUMNS
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(([ED][+-]?|[+-])\d\d?)?", re.IGNORECASE | re.ASCII)
+_DECIMAL_COMMA = re.compile(r" *[+-]?\d+,\d+ *")
 _TOKEN = re.compile(r"[^ ,]+")
 
 
@@ -73,6 +74,22 @@ def misreadings(index: int, card: str, pointed: list[bool], blanks: str) -> Iter
             yield Finding(index, columns, "blanks", message + advice)
 
 
+def holes(indices: range, cards: list[str], count: int, blanks: str) -> Iterator[Finding]:
+    """Blank fields in a column whose other numbers are nowhere near the 0 that a blank stands for."""
+    columns = zip(*(fields_of(card, count) for card in cards), strict=True)
+    for column in columns:
+        empty = [case for case, (_, text) in enumerate(column) if not text.strip() and cards[case].strip()]
+        if empty and len(empty) <= max(1, len(cards) // 10):
+            sizes = [abs(_value(text, blanks) or 0) for _, text in column if text.strip()]
+            if len(sizes) > 1 and 3 * min(sizes) > max(sizes):
+                message = (
+                    f"this field is blank and reads as 0, where like cards have {min(sizes):.8g} or more"
+                )
+                for case in empty:
+                    at = column[case][0]
+                    yield Finding(indices[case], (at + 1, at + FIELD_COLUMNS), "hole", message)
+
+
 def _misplaced(index: int, card: str, fields: list[tuple[int, str]], blanks: str) -> Finding | None:
     """A number that straddles two fields, or numbers that ignore the fields altogether."""
     reach = fields[-1][0] + FIELD_COLUMNS
@@ -83,6 +100,12 @@ def _misplaced(index: int, card: str, fields: list[tuple[int, str]], blanks: str
     cut_otherwise = [token[0] for token in tokens[: len(fields)]] != [text.strip() for _, text in fields]
     if free and len(fields) > 1 and cut_otherwise and (len(tokens) == len(fields) or "," in card):
         values = ", ".join(f"{_value(text, blanks):.8g}" for _, text in fields)
+        for at in range(0, len(fields) * FIELD_COLUMNS, FIELD_COLUMNS):
+            if _DECIMAL_COMMA.fullmatch(card[at : at + FIELD_COLUMNS]):
+                message = (
+                    f"a comma ends a field, so the card reads as {values}; if it marks decimals, use a point"
+                )
+                return Finding(index, (at + 1, at + FIELD_COLUMNS), "comma", message)
         message = f"these free-format numbers are cut into 8-column fields, and read as {values}; {advice}"
         return Finding(index, (tokens[0].start() + 1, tokens[len(fields) - 1].end()), "free", message)
     for token in numbers:

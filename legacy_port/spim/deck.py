@@ -83,8 +83,15 @@ class Deck:
             control = Control(*formats.CONTROL_CARD[self.blanks].read(self.cards[CONTROL_CARD], 6))
         except FormatError as error:
             layout = ", ".join(f"{name} in {first}-{last}" for name, (first, last) in CONTROL_COLUMNS.items())
-            message = f"{error.reason}. The control card comes after one title card, with {layout}"
-            raise InputError(self.at(CONTROL_CARD, error.columns, message)) from None
+            card, reason, columns = self.cards[CONTROL_CARD], error.reason, error.columns
+            if not card.strip():
+                reason, columns = "the card is blank", None
+            elif (
+                columns and columns[0] > len(card) and "," not in card
+            ):  # a short card does not show the field
+                columns = CONTROL_COLUMNS["DFLAG" if len(card) < CONTROL_COLUMNS["DFLAG"][0] else "EFLAG"]
+            message = f"{reason}. The control card comes after one title card, with {layout}"
+            raise InputError(self.at(CONTROL_CARD, columns, message)) from None
         for name, count, most in (
             ("NCASE", control.ncase, 99999),
             ("NP", control.np, MOST_CHANNELS),

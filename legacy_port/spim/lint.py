@@ -8,7 +8,7 @@ from itertools import pairwise
 from fixed_format_io.cards import SEQUENCE_COLUMNS, sequence_number
 from fixed_format_io.errors import FormatError, counted
 from legacy_port.spim import formats
-from legacy_port.spim.card_lint import Finding, fields_of, misreadings, survey
+from legacy_port.spim.card_lint import Finding, fields_of, holes, misreadings, survey
 from legacy_port.spim.deck import Deck
 from legacy_port.spim.formats import FIELD_COLUMNS, FIELDS_PER_CARD
 from legacy_port.spim.layout import CONTROL_CARD, CONTROL_COLUMNS, Run
@@ -70,8 +70,27 @@ def _silent(deck: Deck) -> Iterator[Finding]:
                 doubtful.append(card)
                 if card not in numbered and not any(_refusals(deck, card, run.fields)):
                     yield from misreadings(card, cards[case], pointed.tolist(), deck.blanks)
+            if len(suspects):
+                yield from holes(run.cards, cards, run.fields, deck.blanks)
+            yield from _unread(run, cards)
     yield from _shifts(deck, sorted(doubtful))
     yield from _left_over(deck)
+
+
+def _unread(run: Run, cards: list[str]) -> Iterator[Finding]:
+    """One more number on every card than the control card asks for."""
+    at = run.fields * FIELD_COLUMNS
+    nexts = (card[at : at + FIELD_COLUMNS] for card in cards)
+    if (
+        run.array in ("dat", "para")
+        and run.fields < FIELDS_PER_CARD
+        and all(map(_ONLY_NUMBERS.fullmatch, nexts))
+    ):
+        count = "ND" if run.item == "channel" else "NP"
+        message = (
+            f"every known case has a number here, which is not read; if it is a {run.item}, raise {count}"
+        )
+        yield Finding(run.cards[0], (at + 1, at + FIELD_COLUMNS), "unread", message)
 
 
 def _cards(deck: Deck, run: Run) -> list[str]:

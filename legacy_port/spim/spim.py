@@ -1,9 +1,11 @@
 """PROGRAM SPIM."""
 
+import os
+
 import numpy as np
 
 from fixed_format_io.errors import InputError, warn
-from fixed_format_io.text import decode
+from fixed_format_io.text import CARD_COLUMNS, decode, read_text
 from legacy_port.reals import Reals
 from legacy_port.spim import diagnosis, lint
 from legacy_port.spim.arrays import add_in_order
@@ -18,13 +20,23 @@ from legacy_port.spim.result import Result
 
 
 def spim(
-    deck: str | bytes, *, precision: str = "single", blanks: str = "null", name: str = "the deck"
+    deck: str | bytes | os.PathLike[str],
+    *,
+    precision: str = "single",
+    blanks: str = "null",
+    name: str | None = None,
 ) -> Result:
-    """Run a deck, given as its text or as its file's bytes.
+    """Run a deck, given as its text, its file's bytes, or a Path.
 
     A bad deck raises InputError. What the original kept quiet comes as InputWarnings that begin with `name`.
     """
-    text = decode(deck.encode(errors="replace") if isinstance(deck, str) else deck, name)
+    if isinstance(deck, os.PathLike):
+        text, name = read_text(deck), name or os.fspath(deck)
+    else:
+        if isinstance(deck, str) and 0 < len(deck) < CARD_COLUMNS and deck.isprintable():
+            raise InputError(f"{deck!r} is too short for a deck's text; if it names a file, pass a Path")
+        name = name or "the deck"
+        text = decode(deck.encode(errors="replace") if isinstance(deck, str) else deck, name)
     cards = Deck(text, name, precision, blanks)
     try:
         result = main_program(cards)

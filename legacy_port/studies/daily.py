@@ -59,6 +59,8 @@ def calendar_of(dates: Days, source: str, most_years: int = MOST_YEARS) -> Days:
     first, last = dates.min(), dates.max()
     if last - first > np.timedelta64(366 * most_years, "D"):
         raise InputError(f"{source}: the dates run from {first} to {last}; the limit is {most_years} years")
+    if last > np.datetime64("today") + np.timedelta64(366, "D"):
+        warn(f"{source}: {last} is in the future; years of two digits are 1950 to 2049, so write four")
     return np.arange(first, last + np.timedelta64(1, "D"))
 
 

@@ -157,6 +157,13 @@ class Columns:
         if not (chosen or own) and (key(under) or heading.endswith((")", "]")) or _FRACTION.search(heading)):
             first = next(iter(quantity.units))
             warn(f"{place}: its unit is not a known one, so it is read as {first}; state it with {option}")
+        if not (chosen or own):
+            first, *others = quantity.units
+            words = [
+                word for word in re.findall(r"[^\W\d_]{2,}", self.table.title.casefold()) if word != "in"
+            ]
+            if said := next((w for w in words for unit in others if re.fullmatch(_SPELLINGS[unit], w)), None):
+                warn(f"{place}: read as {first}, though the title says {said!r}; settle it with {option}")
         return chosen or own
 
     def values(self, quantity: Quantity) -> Reals:

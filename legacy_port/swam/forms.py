@@ -1,7 +1,7 @@
 """Telling from SWAM's inputs how they lie in their files: the markers, the word and the byte order."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import BinaryIO
 
@@ -12,12 +12,9 @@ from fixed_format_io import limits, words
 from fixed_format_io.errors import InputError
 from fixed_format_io.records import RecordReader
 from fixed_format_io.words import ByteOrder
-from legacy_port.swam.maps import MapForm, record_form
+from legacy_port.swam.maps import SAMPLE_BYTES, MapForm, record_form, sample_of
 from legacy_port.swam.scene import FULL_SIZE
 from legacy_port.swam.settings import Settings
-
-_SAMPLE_BYTES = 12 * 4096  # a whole number of words of every size
-_MOST_SAMPLES = 1000
 
 
 def find_forms(
@@ -31,10 +28,12 @@ def find_forms(
     for file, name in zip(files, names, strict=False):
         if not file.seek(0, os.SEEK_END):
             raise InputError(f"{name}: the file is empty")
-    found = [None if word_bytes else record_form(file) for file in files]
+    found = [record_form(file) for file in files]
     forms = [form for form in found if form]
+    if word_bytes and None not in found:
+        return [replace(form, word_bytes=word_bytes) for form in forms]
     # A map of bare words that all have one value can pass for records, but hardly three files at once.
-    if len(forms) < len(files) - 1 and not any(found[3:]):
+    if word_bytes or (len(forms) < len(files) - 1 and not any(found[3:])):
         return [_bare_form(files, names, settings, word_bytes, byte_order)] * len(files)
     if None in found:
         raise InputError(
@@ -43,8 +42,7 @@ def find_forms(
         )
     catg, *rain = (RecordReader(files[at], forms[at].framing, names[at]) for at in range(2, len(files)))
     limits.check(catg.count * catg.length // 4, limits.GRID_CELLS, f"{names[2]}: the number of cells")
-    step = 1 + _SAMPLE_BYTES // catg.length
-    sample = _varied(catg.read(min(step, catg.count - done)) for done in range(0, catg.count, step))
+    sample = sample_of(catg)
     # Any bytes pass for codes of one byte, so before that is believed, a rain record's length has its say.
     sizes = [size for size in words.WORD_BYTES if rain and rain[0].length == size * len(settings.raindate)]
     size, _ = _likely_words(sample, (2, 3, 4), [forms[2].byte_order]) or (max(sizes, default=1), None)
@@ -59,8 +57,8 @@ def _bare_form(
     byte_order: ByteOrder | None,
 ) -> MapForm:
     files[2].seek(0)
-    blocks = iter(lambda: files[2].read(_SAMPLE_BYTES), b"")
-    sample = _varied(np.frombuffer(block, np.uint8)[None] for block in blocks)
+    blocks = iter(lambda: files[2].read(SAMPLE_BYTES), b"")
+    sample = words.varied(np.frombuffer(block, np.uint8)[None] for block in blocks)
     sizes = [word_bytes] if word_bytes else words.WORD_BYTES
     orders = [byte_order] if byte_order else words.BYTE_ORDERS
     size, order = _likely_words(sample, sizes, orders) or (sizes[-1], orders[0])
@@ -72,17 +70,6 @@ def _bare_form(
             f"{length:,} bytes are not whole rows of {FULL_SIZE[1]}; give the width with --width"
         )
     return form
-
-
-def _varied(blocks: Iterator[NDArray[np.uint8]]) -> NDArray[np.uint8]:
-    """The first part of a map that is more than a margin of one value; failing that, the most varied."""
-    best, most = np.zeros((0, 0), np.uint8), 0
-    for _, block in zip(range(_MOST_SAMPLES), blocks, strict=False):
-        if (distinct := int(np.count_nonzero(np.bincount(block.ravel())))) > most:
-            best, most = block, distinct
-        if most > 4:  # one word has no more bytes
-            break
-    return best
 
 
 def _likely_words(

@@ -88,7 +88,7 @@ def open_database(
 ) -> tuple[Database, MapForm]:
     """The inputs, open until `stack` closes, and the form for the outputs, which is the soil map's.
 
-    `word_bytes` says that the files are bare words of that size. Otherwise their form is worked out.
+    Their form is worked out, as far as `word_bytes` and `byte_order` do not give it.
     """
     files = [stack.enter_context(path.open("rb")) for path in names.inputs]
     labels = tuple(map(str, names.inputs))

@@ -9,9 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fixed_format_io import limits, records, words
-from fixed_format_io.errors import InputError, counted
+from fixed_format_io.errors import InputError, counted, warn
 from fixed_format_io.staging import replacing
 from fixed_format_io.words import ByteOrder
+
+SAMPLE_BYTES = 12 * 4096  # a whole number of words of every size
+_SMALL = {4: 1 << 16, 3: 1 << 16, 2: 5000}  # a word that holds two narrower values is above this
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,25 @@ def record_form(file: BinaryIO) -> MapForm | None:
     return MapForm(framing.byte_order, framing.marker_bytes, 4, framing.subrecord_bytes) if framing else None
 
 
+def sample_of(reader: records.RecordReader) -> NDArray[np.uint8]:
+    """Some records from which to tell the size of the words."""
+    step = 1 + SAMPLE_BYTES // reader.length
+    return words.varied(reader.read(min(step, reader.count - done)) for done in range(0, reader.count, step))
+
+
+def with_likely_words(file: BinaryIO, form: MapForm, name: str) -> MapForm:
+    """A lone map's form: the widest words under which its values are small, as SWAM's are."""
+    reader = records.RecordReader(file, form.framing, name)
+    sample = sample_of(reader)
+    for size, most in _SMALL.items():
+        if reader.length % size == 0:
+            values = np.unique(words.unpack(sample, size, form.byte_order), return_counts=True)[0]
+            if 2 * np.count_nonzero((values > -most) & (values < most)) >= len(values):
+                return replace(form, word_bytes=size)
+    warn(f"{name} is taken for 1-byte words, as any bytes can be; if they are wider, give --word-bytes")
+    return replace(form, word_bytes=1)
+
+
 def is_record_file(path: str | os.PathLike[str]) -> bool:
     """Whether a file starts with a whole sequential unformatted record."""
     with Path(path).open("rb") as file:
@@ -104,7 +126,8 @@ def is_record_file(path: str | os.PathLike[str]) -> bool:
 def read_map(path: str | os.PathLike[str], form: MapForm | None = None) -> tuple[NDArray[np.int32], MapForm]:
     """A whole map as (row, column), and its form. Records reveal theirs; bare words need `form`."""
     with Path(path).open("rb") as file:
-        form = form or record_form(file)
+        if form is None and (found := record_form(file)):
+            form = with_likely_words(file, found, str(path))
         if form is None:
             raise InputError(
                 f"{path}: this does not start with a whole Fortran record; "

@@ -14,6 +14,9 @@ from legacy_port.swam.otpthist import otpthist
 from legacy_port.swam.settings import Settings
 from legacy_port.swam.updthist import Histogram
 
+_FEET = (-5000, 30000)  # wide of any land, but not of the usual marks for a gap
+_MOST_ETO = 2.5  # cm a day
+
 
 class Summary:
     """Counts over the cells of a run. Those of a fault are the same whether or not it is repaired."""
@@ -26,7 +29,7 @@ class Summary:
         self.w1 = 0  # bare cells that follow a crop which ends the period as a canopy
         self.w2 = 0  # cells where runoff exceeded the standing water
         self.w3 = 0  # cells where rain fell on a surface that rounding had left above its porosity
-        self._odd_codes, self._first_odd_code = 0, ""
+        self._odd: dict[str, tuple[str, int]] = {}  # what is odd -> where it first is, and in how many cells
 
     def add(self, other: "Summary") -> None:
         """Take in the counts of the rows that come next."""
@@ -36,20 +39,25 @@ class Summary:
         self.w1 += other.w1
         self.w2 += other.w2
         self.w3 += other.w3
-        self._odd_codes += other._odd_codes
-        self._first_odd_code = self._first_odd_code or other._first_odd_code
+        for remark, (first, count) in other._odd.items():
+            first, before = self._odd.get(remark, (first, 0))
+            self._odd[remark] = (first, before + count)
 
-    def note_odd_codes(self, rows: Rows, name: str) -> None:
-        """The listing passes any category outside 0 to 255 through, but it is hardly meant."""
-        catgs = rows.catgs[:, self.settings.icol1 - 1 : self.settings.icol2]
-        if catgs.min() < 0 or catgs.max() > 255:
-            odd = np.argwhere((catgs < 0) | (catgs > 255))
-            row, column = odd[0]
-            self._odd_codes = len(odd)
-            self._first_odd_code = (
-                f"{name}, row {rows.first + row}, column {self.settings.icol1 + column}: "
-                f"the category code {catgs[row, column]}"
-            )
+    def note_odd_values(self, rows: Rows, names: tuple[str, ...]) -> None:
+        """The listing takes any category and any elevation, but some are hardly meant."""
+        settings = self.settings
+        checks = [(rows.catgs, names[2], "category code", 0, 255, "it counts as not agricultural")]
+        if settings.resfeet == Settings.resfeet:  # otherwise the unit may not be feet
+            advice = "it sets a slope, so mend it if it is a gap, or if the file holds reals and not integers"
+            checks.append((rows.elevs, names[1], "elevation", *_FEET, advice))
+        for whole, name, noun, low, high, outcome in checks:
+            values = whole[:, settings.icol1 - 1 : settings.icol2]
+            if values.min() < low or values.max() > high:
+                odd = np.argwhere((values < low) | (values > high))
+                row, column = odd[0]
+                where = f"{name}, row {rows.first + row}, column {settings.icol1 + column}"
+                first = f"{where}: the {noun} {values[row, column]} is outside {low} to {high}"
+                self._odd[outcome] = (first, len(odd))
 
     def report(self, started: datetime.datetime, finished: datetime.datetime | None = None) -> str:
         """Unit 13: lines 85-89 and 253-263."""
@@ -71,11 +79,10 @@ class Summary:
     def warn(self) -> None:
         """Issue an InputWarning for each thing that the original would have kept quiet."""
         settings = self.settings
-        if self._odd_codes:
-            warn(
-                f"{self._first_odd_code} is outside 0 to 255 ({counted(self._odd_codes, 'such cell')}); "
-                "as in the listing, it counts as not agricultural"
-            )
+        for outcome, (first, count) in self._odd.items():
+            warn(f"{first} ({counted(count, 'such cell')}); as in the listing, {outcome}")
+        if (most := max(settings.eto)) > _MOST_ETO:
+            warn(f"ETO reaches {most:g} cm a day, more than any climate; if it is in mm, divide it by 10")
         if settings.iotcol < settings.icol2:
             warn(
                 f"the maps end at column IOTCOL = {settings.iotcol}, short of ICOL2 = {settings.icol2}; "

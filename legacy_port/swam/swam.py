@@ -94,7 +94,7 @@ def _process(rows: Rows, database: Database, tables: Tables, stores: bool) -> tu
     for ip in range(len(settings.pausdate)):
         updthist(mfcout[ip], summary.mfchist[ip])
         updthist(_tens(icatout[ip]), summary.icathist[ip])
-    summary.note_odd_codes(rows, database.names[2])
+    summary.note_odd_values(rows, database.names)
     return strip, summary
 
 

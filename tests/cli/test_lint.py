@@ -27,6 +27,12 @@ NUMBERED = numbered(CARDS)
 MISREAD = {
     "straddling": (replaced(5, "     14.113  12182"), "card 5, columns 6-"),
     "free format": (replaced(5, "14.1 12 "), "card 5, columns 1-7: these free-format numbers are cut"),
+    "decimal comma": (replaced(5, "  14,113  12.182"), "card 5, columns 1-8: a comma ends a field"),
+    "hole": (replaced(6, CARDS[5][:32]), "card 6, columns 33-40: this field is blank and reads as 0"),
+    "unread": (
+        replaced(2, "   55    2    4 T   55 T"),
+        "card 4, columns 33-40: every known case has a number",
+    ),
     "no point": (replaced(5, "      14  12.182"), "card 5, columns 1-8: '14' has no decimal point"),
     "blanks": (replaced(5, "  14.113 1.2E1  "), "card 5, columns 9-16: '1.2E1' reads as 12; FORTRAN IV"),
     "blanks in a count": (replaced(2, "  55     2    5 T   55 T"), "card 2, columns 1-5: NCASE reads as 55;"),

@@ -76,7 +76,7 @@ def test_double_precision_is_named(cli):
         ("236.5520", "263.5520", "known case 1, channel 2", "With 236.5520 there, the printout is identical"),
         ("17.1420", "11.1420", "known case 2, parameter 1", "With 17.1420 there"),
         ("-0.2972E+00", "-0.8972E+00", "matrix row 1, channel 3", "Every other number is identical"),
-        ("-0.2972E+00", "-0.2Q72E+00", "matrix row 1, channel 3", "No rounding explains"),
+        ("-0.2972E+00", "        NaN", "matrix row 1, channel 3", "No rounding explains"),
     ],
 )
 def test_the_miscopied_number_is_pointed_at(cli, right, wrong, suspect, advice):
@@ -115,10 +115,12 @@ def test_blanks_read_as_zeros_are_found_with_the_deck(cli, tmp_path):
         (
             PRINTOUT.replace("NCASE=   55", "NCASE=   45"),
             2,
-            "known case 46, channel 1 is more than the heading",
+            "known case 46, channel 1, which the heading does not",
         ),
         (PRINTOUT.replace("NP=       2", "NP=       Z"), 2, "line 3: NP cannot be 'Z'"),
-        (PRINTOUT.replace("271.9310", "27l.9310"), 2, "line 12: known case 1, channel 1 reads '27L.9310'"),
+        (PRINTOUT.replace("271.9310", "27l.9310"), 2, "a digit, so it may be 271.9310"),
+        (PRINTOUT.replace("271.9310", "2719310"), 2, "its point seems lost, so it may be 271.9310"),
+        (PRINTOUT.replace("-0.2972E+00", "-0.2#72E+00"), 2, "matrix row 1, channel 3 cannot be read"),
         (PRINTOUT * 2, 2, "a second printout starts here"),
         ((GOLDEN / "five_channels.deck").read_text(), 2, "is not a SPIM printout"),
         ("", 2, "is not a SPIM printout"),

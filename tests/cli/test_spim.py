@@ -75,6 +75,22 @@ def test_a_short_deck_names_the_missing_card(cli, cards, expected):
     assert expected in done.err
 
 
+@pytest.mark.parametrize(
+    ("card", "expected"),
+    [
+        ("   12    1    3 F", "card 2, columns 23-24: expected T or F"),
+        ("   12    1    3", "card 2, columns 16-17: expected T or F"),
+        ("", "card 2: the card is blank"),
+    ],
+)
+def test_a_short_control_card(cli, card, expected):
+    assert expected in cli("spim", "-", stdin=f"TITLE\n{card}\n".encode()).err
+
+
+def test_a_mistyped_command_is_not_taken_for_a_deck(cli):
+    assert "did you mean 'punch'" in cli("spim", "pnuch", "table.csv").err
+
+
 def test_strict_holds_the_printout_back(cli):
     done = cli("spim", GOLDEN / "mixed_punching.deck", "--strict")
     assert (done.status, done.stdout) == (2, b"")

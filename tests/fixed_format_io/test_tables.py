@@ -130,7 +130,7 @@ def test_an_ambiguous_comma_names_the_option_that_settles_it():
         ("date,a\n1979-02-30,1\n", "'1979-02-30' is not a date"),
         ("date,a\n29006,1\n", "a spreadsheet's count of days"),
         ("date,a\n13/01/1979,1\n01/13/1979,1\n", "line 3.*not a date in the order dmy"),
-        (f"{HEAD},a\n1979-05-30,1,2,3\nTotal,1,2,3\n", "line 3, column 'date': 'Total' is not a date"),
+        (f"{HEAD},a\n1979-05-30,1,2,3\nTotal,1,2,3\n", "line 3: a row headed 'Total' is no case or day"),
     ],
 )
 def test_errors_say_where_and_what(text, message):

@@ -14,6 +14,7 @@ def test_all_54_indices(point):
     np.testing.assert_allclose([phi(n, **given) for n in range(1, 55)], by_hand.indices(*point), rtol=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore:t holds 0")
 def test_an_index_needs_only_its_own_arguments_and_takes_arrays():
     assert phi(7, th=240, tv=260) == 20 and isinstance(phi(1, day=32), float)
     assert phi(7, th=np.uint8([250]), tv=np.uint8([240])) == -10

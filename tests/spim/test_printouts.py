@@ -23,7 +23,7 @@ def test_every_golden_printout_has_a_case():
 
 @pytest.mark.parametrize(("name", "precision"), CASES)
 def test_port_gives_the_golden_printout(file_regression, name, precision):
-    result, _ = run((GOLDEN / f"{name}.deck").read_bytes(), precision=precision)
+    result, _ = run(GOLDEN / f"{name}.deck", precision=precision)
     check(file_regression, result.printout.encode(), name, precision)
 
 
