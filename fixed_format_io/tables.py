@@ -1,7 +1,6 @@
 """Reading tables: CSV as programs, spreadsheets and people write it."""
 
 import datetime
-import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,7 +12,6 @@ from numpy.typing import NDArray
 from fixed_format_io import cells
 from fixed_format_io.errors import InputError
 from fixed_format_io.table_shape import cut, numbered_columns, square, under_header
-from fixed_format_io.text import read_text
 
 _POINTS = {"point": ".", "comma": ",", None: None}
 
@@ -148,17 +146,6 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
 
-def read_table(
-    path: str | os.PathLike[str],
-    *,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    header: bool = True,
-) -> Table:
-    """Read a table; `decimal` is "point" or "comma". Without a header the columns are "1", "2", ..."""
-    return parse_table(read_text(path), str(path), decimal=decimal, date_order=date_order, header=header)
-
-
 def parse_table(
     text: str,
     source: str,
@@ -167,7 +154,7 @@ def parse_table(
     date_order: str | None = None,
     header: bool = True,
 ) -> Table:
-    """`read_table`, for decoded text."""
+    """`decimal` is "point" or "comma". Without a header the columns are "1", "2", ..."""
     if decimal not in _POINTS or date_order not in (None, *cells.DATE_ORDERS):
         raise InputError(
             f"the decimal mark is 'point' or 'comma' and the date order is one of {cells.DATE_ORDERS}, "

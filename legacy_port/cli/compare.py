@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +15,10 @@ from legacy_port.cli.grid_options import map_options
 from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.cli.swam_inputs import whole_scene
 from legacy_port.crosscheck import comparing
-from legacy_port.crosscheck.comparing import KINDS, Content, Outcome, UnknownFileError
+from legacy_port.crosscheck.comparing import KINDS, Content, UnknownFileError
 from legacy_port.crosscheck.differences import Comparison, Tolerance, map_day
 from legacy_port.crosscheck.distributions import Seeds, run_seeds
+from legacy_port.crosscheck.outcomes import Outcome, json_entry, lines
 from legacy_port.grids.raster import Hints, Raster
 
 _MOST_PANELS = 12
@@ -71,11 +72,11 @@ def compare(
     for outcome in outcomes:
         del outcome.comparison.differences[comparer.limit or len(outcome.comparison.differences) :]
     if as_json:
-        files = [_as_json(outcome) for outcome in outcomes]
+        files = [json_entry(outcome) for outcome in outcomes]
         head = {"format": "legacy-port compare", "version": 1, "equal": not job.status}
         job.print(json.dumps(head | {"files": files}, indent=1))
     else:
-        job.print("\n".join(line for outcome in outcomes for line in _lines(outcome)))
+        job.print("\n".join(line for outcome in outcomes for line in lines(outcome)))
         if a.is_dir():
             unequal = sum(not outcome.equal for outcome in outcomes)
             word = "DIFFERENT" if job.status else "ALIKE" if comparer.distributions else "EQUAL"
@@ -209,46 +210,3 @@ class _Comparer:
     def _unequal_byte(self, *paths: Path) -> int | None:
         a, b = (path.read_bytes() if path.is_file() else self.job.read_bytes(path) for path in paths)
         return comparing.first_unequal_byte(a, b)
-
-
-def _as_json(outcome: Outcome) -> dict[str, Any]:
-    return {
-        "name": outcome.name,
-        "equal": outcome.equal,
-        **asdict(outcome.comparison),
-        "only_in": outcome.only_in,
-        "first_unequal_byte": outcome.first_unequal_byte,
-        "distributions": [asdict(shift) | {"alike": shift.alike} for shift in outcome.shifts],
-    }
-
-
-def _lines(outcome: Outcome) -> Iterator[str]:
-    found, start = outcome.comparison, f"{outcome.name}: " if outcome.name else ""
-    for item in (*found.differences, *outcome.shifts):
-        yield f"{start}{item}"
-    if more := found.different - len(found.differences):
-        yield f"{start}and {more:,} more; --limit 0 lists all"
-    total = counted(found.compared, "cell" if found.kind == "map" else "value")
-    if outcome.only_in:
-        summary = f"only {outcome.only_in} has it; --common passes over such files"
-    elif found.kind == "file":
-        summary = "the same bytes"
-    elif not found.compared:
-        summary = "their sizes differ, so no cell is compared"
-    elif found.different:
-        largest = f"; the largest is {found.largest}" if found.largest and found.different > 1 else ""
-        summary = f"{found.different:,} of {total} {'differs' if found.different == 1 else 'differ'}{largest}"
-    elif outcome.shifts:
-        summary = f"{'within' if outcome.equal else 'beyond'} the spread between seeds"
-    else:
-        summary = f"{total} compared" + f", {found.tolerated:,} within the tolerance" * bool(found.tolerated)
-    if outcome.first_unequal_byte:
-        summary = f"the bytes part at byte {outcome.first_unequal_byte:,}" + (
-            ""
-            if found.kind == "file"
-            else f"; {summary}"
-            if found.different
-            else ", though every value is equal"
-        )
-    word = "DIFFERENT" if not outcome.equal else "ALIKE" if outcome.shifts else "EQUAL"
-    yield f"{start}{word} ({found.kind}): {summary}"

@@ -1,6 +1,5 @@
 """Telling printouts, reports and maps apart, and comparing two of a kind."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -25,20 +24,6 @@ KINDS = {Printout: "SPIM printout", Report: "SWAM report", Raster: "map"}
 
 class UnknownFileError(InputError):
     """A file is of no kind that can be compared; in a folder it is passed over."""
-
-
-@dataclass
-class Outcome:
-    name: str  # within the two folders; empty for two files
-    comparison: Comparison
-    shifts: list[Shift] = field(default_factory=list)
-    first_unequal_byte: int | None = None  # from 1; only looked for on request
-    only_in: str | None = None  # "A" or "B"
-
-    @property
-    def equal(self) -> bool:
-        unequal = self.comparison.different or self.first_unequal_byte or self.only_in
-        return not unequal and all(shift.alike for shift in self.shifts)
 
 
 def text_in(head: bytes) -> str | None:

@@ -36,8 +36,6 @@ def likeliest(
     spread = trial.spread
     if not spread or "matrix" not in trial.seen or not (excess or len(unequal) >= _NO_COINCIDENCE):
         return None
-    if len(unequal) == 1:
-        return unequal[0], "Every other number is identical."
     suspects = sorted(excess, key=excess.__getitem__, reverse=True)
     guesses = []
     if inputs_too:
@@ -47,6 +45,8 @@ def likeliest(
     for _, place, value in guesses:
         if trial.with_input(place, value).is_exact():
             return place, f"With {value:.4f} there, the printout is identical."
+    if len(unequal) == 1:
+        return unequal[0], "Every other number is identical."
     for place in suspects[:_GUESSES] + [place for place in suspects[_GUESSES:] if place.section == "matrix"]:
         if not trial.without_output(place).excesses():
             true = spread.centre[place.section][place.case, place.item]

@@ -136,6 +136,12 @@ def _may_be_rounding(
     place: Place, values: dict[Place, Printed], ours: dict[Place, Printed], loose: bool
 ) -> bool:
     if place in values and place in ours and place.section in OUTPUTS:
+        if place.section == "diff" and values[place].is_stars:  # F6.2 overflows soon
+            a, b = (
+                values.get(place._replace(section=key), values[place]).number
+                for key in ("estimates", "known")
+            )
+            return a is None or b is None or not -99.99 < a - b < 999.99
         numeric = ours[place].number is not None or ours[place].is_stars
         return (numeric or loose) if values[place].number is not None else loose and values[place].is_special
     if place in values and place in ours:

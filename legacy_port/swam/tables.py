@@ -3,6 +3,7 @@
 import numpy as np
 
 from legacy_port.reals import real_type
+from legacy_port.swam.categories import MEDIUM_BARE, SMOOTH_BARE
 from legacy_port.swam.celldata import FARM_CODES, INHERITS, crop_and_field, crop_codes
 from legacy_port.swam.cropdata import BLANK, CANOPY, MEDMBARE, SMTHBARE, cropdata
 from legacy_port.swam.evaporat import evaporation_table
@@ -46,5 +47,5 @@ class Tables:
         # Lines 218-220: the category that each code shows on each pause date, unless it is flooded.
         self.shown = np.tile(np.arange(FARM_CODES, dtype=np.int32), (len(settings.pausdate), 1))
         typenow = self.typenow[np.array(settings.pausdate) - settings.strtdate, :INHERITS]
-        self.shown[:, :INHERITS][typenow == SMTHBARE] = 210
-        self.shown[:, :INHERITS][typenow == MEDMBARE] = 200
+        self.shown[:, :INHERITS][typenow == SMTHBARE] = SMOOTH_BARE
+        self.shown[:, :INHERITS][typenow == MEDMBARE] = MEDIUM_BARE

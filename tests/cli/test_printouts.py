@@ -1,6 +1,7 @@
 """recover and check, end to end."""
 
 import json
+import re
 
 import pytest
 
@@ -84,6 +85,19 @@ def test_the_miscopied_number_is_pointed_at(cli, right, wrong, suspect, advice):
     found = json.loads(done.out)
     assert (done.status, found["verdict"], found["suspect"]) == (1, "different", suspect)
     assert advice in found["reasons"][0]
+
+
+def test_a_miscopied_test_case_is_told_from_its_one_estimate(cli):
+    text = (GOLDEN / "no_evaluation.out").read_text()
+    before, _, after = text.rpartition("244.8750")
+    assert "test case 4, channel 3" in cli("check", "-", stdin=f"{before}344.8750{after}".encode()).out
+
+
+def test_stars_in_diff_must_follow_from_the_estimate(cli):
+    assert (
+        cli("check", "-", stdin=re.sub(r"(DIFF: {46}).{6}", r"\1******", PRINTOUT, count=1).encode()).status
+        == 1
+    )
 
 
 def test_two_miscopies_are_really_different_too(cli):

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from fixed_format_io.csv_out import format_columns, format_table
 from fixed_format_io.errors import InputError, InputWarning
-from fixed_format_io.tables import parse_table, read_table
+from fixed_format_io.tables import parse_table
+from fixed_format_io.text import read_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -70,7 +71,7 @@ def test_forms_read_like_the_clean_table(form):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp037"])
 def test_files_in_any_encoding(tmp_path, encoding):
     (tmp_path / "t").write_bytes(("Météo\r\n" + CLEAN.replace("\n", "\r\n") + "\x1a").encode(encoding))
-    assert_clean(read_table(tmp_path / "t"))
+    assert_clean(parse_table(read_text(tmp_path / "t"), "t"))
 
 
 @pytest.mark.parametrize(
@@ -159,7 +160,7 @@ def test_the_header_is_found_among_odd_rows():
     ("name", "points", "last"), [("Longley", 16, "x6"), ("Norris", 36, "x"), ("NoInt2", 3, "x")]
 )
 def test_nist_files(public_data, name, points, last):
-    table = read_table(public_data / f"nist/{name}.dat")
+    table = parse_table(read_text(public_data / f"nist/{name}.dat"), name)
     assert (len(table), table.names[0], table.names[-1]) == (points, "y", last)
 
 
