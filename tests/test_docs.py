@@ -17,7 +17,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?ms)^```([^\n]*)\n(.*?)^```$")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def marked(page):
+    return pytest.param(
+        page, id=page.name, marks=[pytest.mark.gfortran] * ("verify --deck" in page.read_text())
+    )
+
+
+@pytest.mark.parametrize("page", list(map(marked, PAGES)))
 def test_the_commands_run(page, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     printed = ""

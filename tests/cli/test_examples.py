@@ -22,7 +22,9 @@ def leaves():
 LEAVES = dict(leaves())
 
 
-@pytest.mark.parametrize("name", LEAVES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.gfortran] * (name == "verify")) for name in LEAVES]
+)
 def test_the_example_in_the_help_runs_and_reproduces(cli, tmp_path, monkeypatch, name):
     leaf = LEAVES[name]
     assert f"Example:\n  {leaf.example.splitlines()[0]}" in cli(*name.split(), "--help").out
