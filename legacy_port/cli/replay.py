@@ -8,6 +8,7 @@ import datetime
 import os
 import shutil
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -55,9 +56,8 @@ def replay(
     """The exit status, and the file behind each output's name; standard output has the name `stdout`."""
     command, archive, scratch = _command(manifest, name), folder.absolute(), scratch.resolve()
     mirror = _mirror(manifest, archive, scratch, name)
-    given = {key: value for key, value in manifest.settings.items() if value is not None}
     try:
-        ctx = command.make_context(command.name, ["--quiet"], default_map=given)
+        ctx = command.make_context(command.name, _words(command, manifest.settings))
         job = _Replay(manifest, archive, scratch, mirror)
     except (click.UsageError, TypeError, ValueError, AttributeError) as error:
         reason = error.format_message() if isinstance(error, click.UsageError) else error
@@ -83,6 +83,25 @@ def _command(manifest: Manifest, name: str) -> JobCommand:
     if unknown := manifest.settings.keys() - {setting.name for setting in found.settings}:
         raise InputError(f"{name}: this release has no setting {min(unknown)!r}; upgrade legacy-port")
     return found
+
+
+def _words(command: JobCommand, settings: dict[str, Any]) -> list[str]:
+    """The command line that gives these settings, so that they are checked as a user's are."""
+    options, arguments = [], []
+    for parameter in command.settings:
+        if (value := settings.get(str(parameter.name))) is None:
+            continue
+        for item in value if parameter.multiple else [value]:
+            words = [str(item)] if parameter.nargs == 1 else list(map(str, item))
+            if not isinstance(parameter, click.Option):
+                arguments += words
+            elif not parameter.is_flag:
+                options += [parameter.opts[0], *words]
+            elif item:
+                options.append(parameter.opts[0])
+            if parameter.nargs > 1 and len(words) != parameter.nargs:
+                raise ValueError(f"{parameter.name} takes {parameter.nargs} values")
+    return [*options, "--", *arguments]
 
 
 def _mirror(manifest: Manifest, archive: Path, scratch: Path, name: str) -> Path:
