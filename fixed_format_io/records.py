@@ -165,7 +165,7 @@ class RecordReader:
 
     def _in_bulk(self, count: int) -> NDArray[np.uint8] | None:
         """Records that are marked just as the first one is; otherwise None."""
-        raw = np.frombuffer(self._file.read(count * self._span), np.uint8)
+        raw: NDArray[np.uint8] = np.frombuffer(self._file.read(count * self._span), np.uint8)
         if len(raw) != count * self._span:
             return None
         raw = raw.reshape(count, self._span)

@@ -121,6 +121,11 @@ def convert(job: Job, source: Path, target: Path, clip: bool, **said: Any) -> No
     if original and target.suffix.lower() == ".vrt":
         temporary = job.output(target)
         way = Path(os.path.relpath(source.parent.resolve(), target.parent.resolve()), source.name)
+        if ".." in way.parts:
+            job.warn(
+                f"GDAL 3.12 and later will not follow {target} out of its folder; write it beside {source}, "
+                "or set GDAL_VRT_RAWRASTERBAND_ALLOWED_SOURCE=ALL"
+            )
         temporary.write_bytes(original.sidecar(way.as_posix()).encode())
     elif original and files.is_original(target):
         shutil.copyfile(source, job.output(target))

@@ -55,7 +55,7 @@ def dependence(dat: Reals, names: Sequence[str], *, nearly: bool = False) -> str
     for channel in range(1, nd):
         if abs(triangle[channel, channel]) <= tolerance:
             weights = abs(np.linalg.solve(triangle[:channel, :channel], triangle[:channel, channel]))
-            others = [names[other] for other in (weights > 1e-3 * weights.max()).nonzero()[0]]
+            others = [names[other] for other in (weights > 1e-3 * weights.max()).nonzero()[0].tolist()]
             how = "multiple" if len(others) == 1 else "linear combination"
             return f"{names[channel]} is dependent: {'nearly ' if nearly else ''}a {how} of {listed(others)}"
     return None

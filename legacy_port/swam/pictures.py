@@ -95,7 +95,9 @@ def distribution_figure(mfc: Mapping[int, Integers]) -> "Figure":
     axes = figure.subplots()
     for date, values in mfc.items():
         levels, counts = np.unique(values[values > 0], return_counts=True)
-        axes.step(levels, 100 * np.cumsum(counts) / max(counts.sum(), 1), where="post", label=f"day {date}")
+        axes.step(
+            levels, 100 * np.cumsum(counts) / max(int(counts.sum()), 1), where="post", label=f"day {date}"
+        )
     axes.set(xlabel=MOISTURE, ylabel="% of agricultural cells at or below", ylim=(0, 101), xlim=(0, None))
     axes.grid(alpha=0.3)
     axes.legend(loc="lower right", ncols=math.ceil(len(mfc) / 12))

@@ -113,9 +113,11 @@ def check_rain(database: Database, settings: Settings) -> None:
     if (absurd := (rain > _MOST_RAIN) | (rain < -_MOST_RAIN)).any():
         raise InputError(f"{first(absurd)} cannot be meant; the file must hold integers, in 0.1 cm")
     if (negative := rain < 0).any():
-        warn(f"{first(negative)} adds no water but raises evaporation ({counted(negative.sum(), 'case')})")
+        warn(
+            f"{first(negative)} adds no water but raises evaporation ({counted(int(negative.sum()), 'case')})"
+        )
     if (endless := rain > 240 * np.array(settings.allints)[used]).any():
         warn(
             f"{first(endless)} lasts over 24 hours at that day's ALLINTS, which turns evaporation and "
-            f"infiltration negative ({counted(endless.sum(), 'case')})"
+            f"infiltration negative ({counted(int(endless.sum()), 'case')})"
         )

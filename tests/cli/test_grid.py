@@ -1,3 +1,4 @@
+import shutil
 import sys
 from pathlib import Path
 
@@ -54,7 +55,7 @@ def test_npy_holds_physical_values_without_the_extras(cli, kind, monkeypatch):
 
 
 @pytest.mark.parametrize(("kind", "area"), [("smmr", "south"), ("climate", "north"), ("api", "south")])
-@pytest.mark.parametrize("out", ["g.tif", "g.vrt", "sub/g.vrt"])
+@pytest.mark.parametrize("out", ["g.tif", "g.vrt"])
 def test_gdal_sees_values_names_units_and_place(cli, kind, area, out):
     values = packed(kind)
     assert cli("grid", "convert", "in.map", out, *(["--area", area] * (area == "north"))).status == 0
@@ -64,6 +65,13 @@ def test_gdal_sees_values_names_units_and_place(cli, kind, area, out):
         assert image.descriptions[0] == {"smmr": "tb_0.81_h", "climate": "tmax", "api": "api"}[kind]
         longitude, latitude = pyproj.Proj(image.crs.to_wkt())(*image.xy(8, 28), inverse=True)
     assert (latitude, longitude) == pytest.approx(cell_center(area, 9, 29))
+
+
+def test_a_sidecar_in_another_folder(cli):
+    values = packed("api")
+    assert "write it beside in.map" in cli("grid", "convert", "in.map", "sub/g.vrt").err
+    with rasterio.Env(GDAL_VRT_RAWRASTERBAND_ALLOWED_SOURCE="ALL"), rasterio.open("sub/g.vrt") as image:
+        np.testing.assert_allclose(physical(image), values, atol=1e-12)
 
 
 def test_a_scaled_geotiff_from_gdal_is_packed_back(cli):
@@ -117,7 +125,8 @@ def test_real_gamma_files(cli, public_data):
     folder = public_data / "gamma"
     dem, par = folder / "20060619_utm.dem", folder / "20060619_utm_dem.par"
     for out in ("dem.tif", "dem.vrt"):
-        assert cli("grid", "convert", dem, out, "--par", par, "--strict").status == 0
+        beside = shutil.copy(dem, ".")  # where a sidecar needs it
+        assert cli("grid", "convert", beside, out, "--par", par, "--strict").status == 0
         with rasterio.open(out) as image:
             assert image.read(1).tolist() == np.fromfile(dem, ">f4").reshape(72, 47).tolist()
     assert "not whole lines of 8,630" in cli("grid", "info", dem, "--par", folder / "20060619_slc.par").err
