@@ -1,6 +1,7 @@
 """Running the retrieval over whole files, a block at a time, in little memory."""
 
 import contextlib
+import os
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
@@ -59,6 +60,9 @@ class Retrieval:
         """Write the moisture of these lines to an empty file, and warn of inputs that look wrong."""
         span = range(lines.start * self.width, lines.stop * self.width, _BLOCK)
         waiting = deque(span)
+        if hasattr(os, "posix_fallocate"):  # the threads' writes then need not extend the file in turn
+            with out.open("r+b") as file, contextlib.suppress(OSError):  # a full disk shows at the write
+                os.posix_fallocate(file.fileno(), 0, (span.stop - span.start) * SAMPLE_BYTES)
         with ThreadPoolExecutor(threads) as pool:
             try:
                 workers = [pool.submit(self._work, waiting, span, out) for _ in range(threads)]
