@@ -117,11 +117,9 @@ def _study(job: Job, record: Record, remark: str, said: dict[str, Any]) -> None:
     job.print("\n".join(results.grid_table(fits) if points is None else results.point_table(fits, points)))
     if out is None:
         return
-    shared.write_pieces(job, out / "regressions.csv", results.regressions_csv(fits, points))
+    job.write_pieces(out / "regressions.csv", results.regressions_csv(fits, points))
     if points is not None:
-        shared.write_pieces(
-            job, out / "series.csv", results.series_csv(daily.dates, points, emissivity, index)
-        )
+        job.write_pieces(out / "series.csv", results.series_csv(daily.dates, points, emissivity, index))
     if shared.can_draw(job, said["no_plots"]):
         save_figure(pictures.scatter(daily.dates, emissivity, index, title), job.output(out / "scatter.png"))
         if points is None:

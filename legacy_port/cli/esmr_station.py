@@ -11,7 +11,7 @@ from fixed_format_io.csv_out import format_columns
 from fixed_format_io.errors import InputError
 from legacy_port.cli import grid_options as shared
 from legacy_port.cli.common import PATH, Decorator, command, stack, table_options
-from legacy_port.cli.job import Job
+from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.esmr import antecedent, pictures, records, results
 from legacy_port.esmr.layers import LONGEST_GAP, POWER, layers_from_emissivity, layers_from_rain
 from legacy_port.esmr.records import BRIGHTNESS, EMISSIVITY, RAINING, Record
@@ -117,7 +117,7 @@ def api(job: Job, weather: Path, out: Path | None, plot: Path | None, **said: An
     """This study's API in cm, from a table or a .dly file."""
     daily = _read_rain(job, weather, said)
     index = station_api(daily, said)
-    shared.write_pieces(job, out, format_columns({"date": daily.dates, "api_cm": index}))
+    job.write_pieces(out, format_columns({"date": daily.dates, "api_cm": index}))
     if plot:
         save_figure(daily_series(daily.dates, {"API (cm)": {"API": index}}, weather.name), job.output(plot))
 
@@ -174,11 +174,11 @@ def layers(
         model = layers_from_emissivity(daily.dates, emissivity, longest_gap=said["longest_gap"], **settings)
     series = {name: values for name, values in vars(model).items() if values is not None}
     table = {"date": daily.dates, **{f"{name}_cm": values for name, values in series.items()}}
-    shared.write_pieces(job, out, format_columns(table))
+    job.write_pieces(out, format_columns(table))
     water = {name.upper(): series[name] for name in ("psm", "asm") if name in series}
     if measured := _read_measured(job, source, daily, said):
         report = "\n".join(results.agreement(water, measured))
-        if out and out != Path("-"):
+        if out and out != STANDARD_INPUT:
             job.print(report)
         else:  # standard output has the CSV
             job.note(f"beside the measurements:\n{report}")
@@ -245,6 +245,6 @@ def sweep(
     job.print("\n".join(results.sweep_table(fits, minima, names, power)))
     if out:
         table = {"measured": np.array(names), "k_min": np.reshape(minima, (-1, 1)), "r2": fits.r**2}
-        shared.write_pieces(job, out, format_columns(table | fits.columns()))
+        job.write_pieces(out, format_columns(table | fits.columns()))
     if plot:
         save_figure(pictures.sweep(fits, minima, names, power, weather.name), job.output(plot))

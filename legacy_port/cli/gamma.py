@@ -9,7 +9,7 @@ import click
 
 from fixed_format_io.errors import InputError, counted
 from legacy_port.cli.common import PATH, command
-from legacy_port.cli.job import Job
+from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.gamma.images import parse_parameters
 from legacy_port.gamma.model import PARAM_A, PARAM_B, Tally
 from legacy_port.gamma.stream import Retrieval
@@ -67,7 +67,7 @@ def gamma(
             raise click.NoSuchOption(word, ctx=click.get_current_context(silent=True))
     if len(numbers) > 6:
         raise InputError(f"{numbers[6]!r} is one argument too many; param_b is the last")
-    if Path("-") in (pwr, pwr_ref, mv_ref, mv_out):
+    if STANDARD_INPUT in (pwr, pwr_ref, mv_ref, mv_out):
         raise InputError("the four images have no default, so - cannot stand for one; name each file")
     words = [*numbers, *"-" * 6]
     width = None if words[0] == "-" else _number("width", words[0], 0)

@@ -11,7 +11,7 @@ import click
 from fixed_format_io.errors import InputError
 from legacy_port.cli.common import PATH, Family, command, decimal_option, stack
 from legacy_port.cli.grid_options import area_option, clip_option, map_options
-from legacy_port.cli.job import Job
+from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.gamma.images import SAMPLE_BYTES, parse_parameters
 from legacy_port.grids import files, originals, views
 from legacy_port.grids.areas import cell_at, cell_center, check_cell
@@ -115,7 +115,7 @@ def convert(job: Job, source: Path, target: Path, clip: bool, **said: Any) -> No
     other  the original bytes: a packed map, a SWAM map or a GAMMA image
     """
     hints = _hints(job, source, **said)
-    if target == Path("-"):
+    if target == STANDARD_INPUT:
         raise InputError("the extension of OUT chooses the format, so name a file in place of -")
     original = originals.identify(source, hints) if files.is_original(source) else None
     if original and target.suffix.lower() == ".vrt":

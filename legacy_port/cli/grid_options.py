@@ -2,7 +2,6 @@
 
 import datetime
 import importlib.util
-from collections.abc import Iterable
 from pathlib import Path
 
 import click
@@ -89,15 +88,6 @@ def open_folder(job: Job, path: Path, unmarked_pass: str | None, unread: str = "
     if folder.synthetic:
         job.input(path / SYNTHETIC)
     return folder
-
-
-def write_pieces(job: Job, path: Path | None, pieces: Iterable[str]) -> None:
-    """A long text, without holding it whole; None or `-` is standard output."""
-    if path is None or path == Path("-"):
-        job.write(None, "".join(pieces))
-        return
-    with job.output(path).open("wb") as file:
-        file.writelines(piece.encode() for piece in pieces)
 
 
 def can_draw(job: Job, no_plots: bool) -> bool:

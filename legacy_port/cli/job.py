@@ -4,11 +4,16 @@ import datetime
 import os
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fixed_format_io.errors import InputError, counted
 from fixed_format_io.staging import Staging
 from fixed_format_io.text import decode, read_limited
+
+if TYPE_CHECKING:
+    from fixed_format_io.tables import Table
 
 STANDARD_INPUT = Path("-")
 
@@ -55,6 +60,11 @@ class Job:
     def read_text(self, path: Path) -> str:
         return decode(self.read_bytes(path), self.name(path))
 
+    def read_table(self, path: Path, *, decimal: str | None = None, date_order: str | None = None) -> "Table":
+        from fixed_format_io.tables import parse_table
+
+        return parse_table(self.read_text(path), self.name(path), decimal=decimal, date_order=date_order)
+
     @staticmethod
     def name(path: Path) -> str:
         """What messages call an input."""
@@ -68,13 +78,18 @@ class Job:
 
     def write(self, path: Path | None, content: str | bytes) -> None:
         """Write a whole file; None or `-` is standard output."""
-        data = content.encode() if isinstance(content, str) else content
+        self.write_pieces(path, [content])
+
+    def write_pieces(self, path: Path | None, pieces: Iterable[str | bytes]) -> None:
+        """Like `write`, for a long text that need not be held whole."""
+        data = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
         if path is None or path == STANDARD_INPUT:
-            self.stdout.append(data)
+            self.stdout.extend(data)
             return
         temporary = self.output(path)
         try:
-            temporary.write_bytes(data)
+            with temporary.open("wb") as file:
+                file.writelines(data)
         except OSError as error:
             raise OSError(error.errno, error.strerror, str(path)) from None
 

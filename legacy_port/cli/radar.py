@@ -113,14 +113,13 @@ def run(
 
 def _subregions(job: Job, path: Path | None, imaged: Imaged) -> list[Region]:
     """The table's regions, cut to the window and counted from its corner."""
-    from fixed_format_io.tables import parse_table
 
     if path is None:
         path = imaged.folder / REGIONS
         if not path.is_file():
             return []
     window, inside = imaged.window, []
-    for region in read_regions(parse_table(job.read_text(path), job.name(path)), imaged.shape):
+    for region in read_regions(job.read_table(path), imaged.shape):
         (top, bottom), (left, right) = (
             (max(part.start, whole.start) - whole.start + 1, min(part.stop, whole.stop) - whole.start)
             for part, whole in zip(region.cells, window.cells, strict=True)

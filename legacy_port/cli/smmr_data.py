@@ -67,7 +67,7 @@ def api(
     if SNOW_DEPTH.name not in daily.series:
         job.note(f"{daily.source} has no snow depth, so no day counts as snow-covered")
     index = antecedent.api(daily.dates, daily.series[PRECIPITATION.name], daily.series.get(SNOW_DEPTH.name))
-    shared.write_pieces(job, out, format_columns({"date": daily.dates, "api_mm": index}))
+    job.write_pieces(out, format_columns({"date": daily.dates, "api_mm": index}))
     if plot:
         panels = {"API (mm)": {"API": index}}
         panels |= {f"{name.replace('_', ' ')} (mm)": {name: values} for name, values in daily.series.items()}

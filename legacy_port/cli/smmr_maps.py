@@ -13,7 +13,7 @@ from fixed_format_io.csv_out import format_table
 from fixed_format_io.errors import InputError, counted
 from legacy_port.cli import grid_options as shared
 from legacy_port.cli.common import PATH, command, table_options
-from legacy_port.cli.job import Job
+from legacy_port.cli.job import STANDARD_INPUT, Job
 from legacy_port.cli.smmr_study import INDEX, api_maps_option, open_database
 from legacy_port.grids import files
 from legacy_port.grids.kinds import API
@@ -134,7 +134,7 @@ def estimate(
     BRIGHTNESS is a brightness map, or a table with the columns th and tv in K. The lines were fitted in
     one wheat-growing cell of Kansas; elsewhere they are a rough guide.
     """
-    if source == Path("-") or (source.suffix.lower() in (".csv", ".tsv", ".txt")):
+    if source == STANDARD_INPUT or (source.suffix.lower() in (".csv", ".tsv", ".txt")):
         if plot or climate or choices["date"]:
             raise InputError(f"--plot, --climate and --date are for a map, and {job.name(source)} is a table")
         job.write(out, _estimate_table(job, source, int(number), choices))

@@ -116,9 +116,9 @@ def run(
 
     mapped = list(NUMBERS) if all_indices else numbers
     grid = regress_indices(base.passes, mapped, least_points=least_points)
-    shared.write_pieces(job, out / "regressions.csv", results.grid_csv(base.passes, mapped, grid))
-    shared.write_pieces(job, out / "cells.csv", results.cells_csv(fits, cells))
-    shared.write_pieces(job, out / "passes.csv", results.passes_csv(base, cells, numbers))
+    job.write_pieces(out / "regressions.csv", results.grid_csv(base.passes, mapped, grid))
+    job.write_pieces(out / "cells.csv", results.cells_csv(fits, cells))
+    job.write_pieces(out / "passes.csv", results.passes_csv(base, cells, numbers))
     job.write(out / "combined.csv", results.combined_csv(together, cells[0]))
     if empty := int(np.isnan(grid.r).sum()):
         job.note(f"{empty:,} of {grid.r.size:,} fits in regressions.csv have no result, and are left empty")

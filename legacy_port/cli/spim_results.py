@@ -85,7 +85,7 @@ def write_estimates(
         job.write(path, json.dumps(head | labels | body) + "\n")
         return
     columns = {f"{name}_{kind}": arrays[kind][row] for row, name in enumerate(parameters) for kind in arrays}
-    job.write(path, "".join(format_columns({**labels, **columns})))
+    job.write_pieces(path, format_columns({**labels, **columns}))
 
 
 def _is_json(path: Path) -> bool:

@@ -17,7 +17,6 @@ from legacy_port.spim.matrix import Matrix, parse_matrix
 from legacy_port.spim.terms import Terms
 
 if TYPE_CHECKING:
-    from fixed_format_io.tables import Table
     from legacy_port.spim.cases import Problem
 
 _COLUMNS = "--channels tb21_0,tb21_v,tb21_h,tb28_v,tb28_h --parameters sm_0_2,sm_2_5"
@@ -43,18 +42,12 @@ _case_options = stack(
 )
 
 
-def _table(job: Job, path: Path, decimal: str | None) -> "Table":
-    from fixed_format_io.tables import parse_table
-
-    return parse_table(job.read_text(path), job.name(path), decimal=decimal)
-
-
 def _problem(job: Job, table: Path, test: Path | None, decimal: str | None, **options: Any) -> "Problem":
     from legacy_port.spim.cases import pose
 
     if options["group"] and not options["fill_missing"]:
         raise InputError("--group says whose mean --fill-missing takes; give both or neither")
-    known = _table(job, table, decimal)
+    known = job.read_table(table, decimal=decimal)
 
     def named(option: str) -> tuple[str, ...]:
         lists = ([text] if known.find(text) else text.split(",") for text in options[option])
@@ -62,7 +55,7 @@ def _problem(job: Job, table: Path, test: Path | None, decimal: str | None, **op
 
     return pose(
         known,
-        _table(job, test, decimal) if test else None,
+        job.read_table(test, decimal=decimal) if test else None,
         Terms(named("channels"), options["temperature"], options["constant"]),
         named("parameters"),
         tune=options["tune"],
@@ -158,7 +151,7 @@ def apply(
         estimates = _apply_to_array(saved, job.input(data), channels_first)
         labels = {"case": [*range(1, estimates[..., 0].size + 1)]} if not _is_array(out) else {}
     else:
-        table, terms = _table(job, data, decimal), saved.terms
+        table, terms = job.read_table(data, decimal=decimal), saved.terms
         if channels:
             terms = replace(terms, channels=tuple(name.strip() for name in channels.split(",")))
         if len(terms.channels) != len(saved.terms.channels):

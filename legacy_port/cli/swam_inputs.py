@@ -117,8 +117,7 @@ def whole_scene(job: Job, files: Path, namelist: Path | None, **form: Any) -> tu
     form = dict.fromkeys(("width", "word_bytes", "byte_order")) | form
     with contextlib.ExitStack() as opened:
         inputs = open_inputs(job, opened, files, namelist=namelist, **form)
-        soil, elev, catg = inputs.database.read(inputs.database.shape[0])
-        return Scene(soil, elev, catg, inputs.database.rain), inputs.settings
+        return inputs.database.whole(), inputs.settings
 
 
 def read_outputs(

@@ -128,9 +128,7 @@ def rain(
     """
     import textwrap
 
-    from fixed_format_io.tables import parse_table
-
-    table = parse_table(job.read_text(gauges), job.name(gauges), decimal=decimal, date_order=date_order)
+    table = job.read_table(gauges, decimal=decimal, date_order=date_order)
     shape = (rows or FULL_SIZE[0], columns or FULL_SIZE[1])
     readings = storms.read_gauges(table)
     made = storms.storm_model(readings, shape, hours=duration, two_year=two_year, five_year=five_year)

@@ -60,10 +60,9 @@ class Comparison:
 def compare_printed(
     kind: str, a: Mapping[_Key, Printed], b: Mapping[_Key, Printed], tolerance: Tolerance
 ) -> Comparison:
-    places = list({**a, **b})
-    result = Comparison(kind, len(places))
+    result = Comparison(kind, len(a.keys() | b.keys()))
     for place in unequal(a, b):
-        found = difference(str(place), a.get(place), b.get(place))
+        found = _difference(str(place), a.get(place), b.get(place))
         if found.absolute is not None and (
             found.absolute <= tolerance.absolute or (found.relative or 0) <= tolerance.relative > 0
         ):
@@ -86,10 +85,10 @@ def unequal(a: Mapping[_Key, Printed], b: Mapping[_Key, Printed]) -> list[_Key]:
     ]
 
 
-def difference(where: str, a: Printed | None, b: Printed | None) -> Difference:
+def _difference(where: str, a: Printed | None, b: Printed | None) -> Difference:
     texts = [ABSENT if side is None else side.text[:40] for side in (a, b)]
     x, y = (None if side is None else side.number for side in (a, b))
-    if a is None or b is None or x is None or y is None or x == y:
+    if a is None or b is None or x is None or y is None:
         return Difference(where, texts[0], texts[1])
     gap = abs(x - y)
     # 0.0000E+00 says nothing of how fine the other side's last digit is.

@@ -26,7 +26,6 @@ _ROOM_FOR_MORE = 100  # below this, 8 columns hold more than the four decimals t
 @dataclass(frozen=True)
 class Recovered:
     deck: str
-    control: Control
     stars: list[Place]  # punched as stars, so that the deck cannot run until they are put right
     unpunchable: list[Place]  # no card could have printed these; the nearest is punched
     doubtful: list[Place]  # the first case of each channel or parameter that may have had more decimals
@@ -69,7 +68,7 @@ def recover(printout: Printout) -> Recovered:
         fields["input"] = fields["known"] = [[]] * control.tests
     cards = write_deck(TITLE, control, fields).splitlines(keepends=True)
     deck = "".join(cards[: control.separators[1]] if stopped else cards)
-    return Recovered(deck, control, stars, unpunchable, doubtful, stopped)
+    return Recovered(deck, stars, unpunchable, doubtful, stopped)
 
 
 def check_legible(printout: Printout, sections: Sequence[str]) -> None:

@@ -59,8 +59,12 @@ class Printout:
 
 
 def is_printout(text: str) -> bool:
-    found = {match.lastgroup for line in plain_lines(text) for match in _ANY_LABEL.finditer(_tidy(line))}
-    return "matrix" in found or (len(found) > 2 and bool(found & {"fixed", "dat", "input"}))
+    found: set[str | None] = set()
+    for line in plain_lines(text):
+        found.update(match.lastgroup for match in _ANY_LABEL.finditer(_tidy(line)))
+        if "matrix" in found or (len(found) > 2 and found & {"fixed", "dat", "input"}):
+            return True
+    return False
 
 
 def read_printout(text: str, name: str) -> Printout:

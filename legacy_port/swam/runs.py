@@ -102,8 +102,7 @@ def read_scene(names_file: str | os.PathLike[str], settings: Settings | None = N
     """The inputs that a names file lists, whole. Bare words take their width from `settings.ncol`."""
     with contextlib.ExitStack() as stack:
         database, _ = open_database(stack, read_names(names_file), settings or Settings())
-        soil, elev, catg = database.read(database.shape[0])
-        return Scene(soil, elev, catg, database.rain)
+        return database.whole()
 
 
 def fitted(settings: Settings, database: Database) -> Settings:

@@ -25,6 +25,11 @@ class Database(NamedTuple):
     read: Callable[[int], tuple[Integers, ...]]  # the next so many rows of soil, elevation and category
     rain: Integers  # (record, rain day)
 
+    def whole(self) -> "Scene":
+        """All the rows, of a data base that has not been read from yet."""
+        soil, elev, catg = self.read(self.shape[0])
+        return Scene(soil, elev, catg, self.rain)
+
 
 @dataclass(frozen=True, eq=False)
 class Scene:
